@@ -1,0 +1,29 @@
+"""What differs between CPython and a board's interpreter."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+HOST = sys.implementation.name not in ("circuitpython", "micropython")
+
+# Relative error to allow for in a few float operations. A board's floats carry about 22 bits.
+FLOAT_ERROR = 0.0 if 1.0 + 1e-9 > 1.0 else 4e-6
+
+
+class _NoLock:
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: object, trace: object) -> None:
+        pass
+
+
+def new_lock() -> "Any":
+    """A lock, re-entrant where possible so that a signal handler may call ``deinit``."""
+    try:
+        import _thread
+    except ImportError:
+        return _NoLock()
+    return getattr(_thread, "RLock", _thread.allocate_lock)()

@@ -1,0 +1,41 @@
+"""A backend that records frames, for tests."""
+
+from .._checks import whole
+from .._platform import HOST
+from ._base import Backend
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..chips import Chip
+
+__all__ = ["MockBackend"]
+
+_MOST_BYTES = 16000000 if HOST else 8000
+
+
+class MockBackend(Backend):
+    """Keeps the latest frames.
+
+    :param max_frames: How many to keep. By default 1000, or fewer if they would take more than
+        16 MB (8 kB on a board).
+    """
+
+    def __init__(self, max_frames: "int | None" = None) -> None:
+        self._most = None if max_frames is None else whole("max_frames", max_frames, 1, 10**9)
+        #: Copies of the frames, oldest first, as ``bytes`` in wire order.
+        self.frames: "list[bytes]" = []
+        #: How many frames were written in all, those no longer kept too.
+        self.frame_count = 0
+
+    def _open(self, chip: "Chip", size: int) -> None:
+        self._keep = self._most or max(2, min(1000, _MOST_BYTES // (size + 32)))
+
+    def _write(self, frame: "bytes | bytearray") -> None:
+        self.frames.append(bytes(frame))
+        self.frame_count += 1
+        while len(self.frames) > self._keep:
+            self.frames.pop(0)
+
+
+def _from_output(argument: str) -> MockBackend:
+    return MockBackend()

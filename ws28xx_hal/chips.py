@@ -1,0 +1,216 @@
+"""Timing, current and supply figures for each chip, as plain data."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__all__ = ["ALL", "Chip", "get"]
+
+# Small boards ignore __setattr__, and have no object.__setattr__ to get round it with.
+_set = getattr(object, "__setattr__", setattr)
+
+
+class Chip:
+    """A read-only profile. Make your own with :meth:`replace`.
+
+    Timing windows are ``(shortest, longest)`` in nanoseconds.
+    """
+
+    # The defaults are what most of the chips have in common, which keeps each profile small.
+    name: str = ""  #: The part's name.
+    source: str = ""  #: Where the figures come from.
+    assumed: "tuple[str, ...]" = ()  #: The fields that the source does not fully state.
+    order: str = "GRB"  #: Colour order on the wire.
+    t0h_ns: "tuple[float, float]" = (220, 380)  #: High time of a 0 bit.
+    t0l_ns: "tuple[float, float]" = (580, 1000)  #: Low time of a 0 bit.
+    t1h_ns: "tuple[float, float]" = (580, 1000)  #: High time of a 1 bit.
+    t1l_ns: "tuple[float, float]" = (220, 420)  #: Low time of a 1 bit.
+    period_ns: "tuple[float, float | None]" = (0, None)  #: A whole bit; None is no upper limit.
+    reset_us: float = 280  #: The low time that latches a frame.
+    volts: float = 5  #: Nominal supply.
+    volt_range: "tuple[float, float]" = (3.5, 5.5)  #: Lowest and highest supply.
+    logic_high_volts: float = 3.5  #: Lowest data level read as high, at the nominal supply.
+    channel_milliamps: "tuple[float, ...]" = (12, 12, 12)  #: R, G, B (and W) at code 255.
+    idle_milliamps: float = 1  #: What a dark pixel draws.
+    model: str = "sum"  #: How channels add up: ``"sum"``, ``"max"`` or ``"capped"``.
+    pwm_hz: "float | None" = None  #: The LEDs' refresh rate, where stated.
+    hop_meters: "float | None" = None  #: Longest wire between two pixels, where stated.
+
+    def __init__(self, **fields: "Any") -> None:
+        for field, value in fields.items():
+            _set(self, field, value)
+
+    def __setattr__(self, field: str, value: object) -> None:
+        raise AttributeError(f"profiles are read-only: use chip.replace({field}=...)")
+
+    def __repr__(self) -> str:
+        return f"<Chip {self.name}>"
+
+    def replace(self, **changes: "Any") -> "Chip":
+        """A copy with some fields changed, such as measured currents or your own timing.
+
+        ``channel_milliamps`` may be one number for all channels. The changed fields are no
+        longer listed in :attr:`assumed`.
+        """
+        from ._chip_fields import changed
+
+        return Chip(**changed(self, changes))
+
+
+_UNRATED = ("volt_range", "logic_high_volts")
+_WIDE = (580, 1600)
+
+WS2812E = Chip(
+    name="WS2812E",
+    source="Worldsemi datasheet V1.0",
+    volt_range=(3.7, 5.3),
+    channel_milliamps=(16, 16, 16),
+    idle_milliamps=0.7,
+    pwm_hz=2000,
+    hop_meters=5,
+)
+WS2812B_2427_V6 = Chip(
+    name="WS2812B_2427_V6",
+    source="Worldsemi datasheet V1.1",
+    t1l_ns=(580, 1000),
+    period_ns=(1250, None),
+    volt_range=(3.3, 5.3),
+    logic_high_volts=2.75,
+    idle_milliamps=0.001,
+    pwm_hz=2000,
+    hop_meters=2,
+)
+WS2815F = Chip(
+    name="WS2815F",
+    source="Worldsemi datasheet V1.0; model from users' measurements (WLED issue 549)",
+    assumed=("model",),
+    t0l_ns=(900, 5000),
+    t1h_ns=(580, 840),
+    t1l_ns=(600, 5000),
+    period_ns=(1250, None),
+    volts=12,
+    volt_range=(9.5, 13.5),
+    logic_high_volts=2.7,
+    idle_milliamps=2,
+    model="max",
+    pwm_hz=4000,
+    hop_meters=5,
+)
+WS2812B = Chip(
+    name="WS2812B",
+    source="Datasheet of the original part, a distributor's edition",
+    assumed=("channel_milliamps", "idle_milliamps"),
+    t0h_ns=(250, 550),
+    t0l_ns=(700, 1000),
+    t1h_ns=(650, 950),
+    t1l_ns=(300, 600),
+    period_ns=(650, 1850),
+    reset_us=50,
+    volt_range=(3.5, 5.3),
+    channel_milliamps=(20, 20, 20),
+    pwm_hz=400,
+    hop_meters=3,
+)
+# Its sheet gives no shortest T0H and only typical lows. These lows follow from its period.
+WS2812B_2020_5MA = Chip(
+    name="WS2812B_2020_5MA",
+    source="Datasheet of the 2.0 mm, 5 mA part",
+    assumed=("t0h_ns", "t0l_ns", "t1l_ns"),
+    t0h_ns=(200, 470),
+    t0l_ns=(730, 5000),
+    t1l_ns=(200, 5000),
+    period_ns=(1200, None),
+    reset_us=80,
+    logic_high_volts=2.5,
+    channel_milliamps=(5, 5, 5),
+    idle_milliamps=0.5,
+    pwm_hz=1500,
+)
+WS2811 = Chip(
+    name="WS2811",
+    source="12 V strips; timing second-hand (NeoPixelBus issue 229), idle from users",
+    assumed=("idle_milliamps",) + _UNRATED,
+    order="RGB",
+    t0l_ns=_WIDE,
+    t1h_ns=_WIDE,
+    volts=12,
+    volt_range=(10.8, 13.2),
+    channel_milliamps=(18.5, 18.5, 18.5),
+    idle_milliamps=2.1,
+)
+WS2813 = Chip(
+    name="WS2813",
+    source="WS2813-Mini datasheet",
+    assumed=_UNRATED,
+    t0l_ns=_WIDE,
+    t1h_ns=_WIDE,
+    channel_milliamps=(16, 16, 16),
+    idle_milliamps=0.7,
+)
+WS2815 = Chip(
+    name="WS2815",
+    source="Datasheet V1.1; model from users' measurements (WLED issue 549)",
+    assumed=("model",) + _UNRATED,
+    t0l_ns=_WIDE,
+    t1h_ns=_WIDE,
+    volts=12,
+    volt_range=(9.5, 13.5),
+    channel_milliamps=(15, 15, 15),
+    idle_milliamps=2.1,
+    model="max",
+)
+SK6812 = Chip(
+    name="SK6812",
+    source="Datasheet rev. 06",
+    assumed=_UNRATED,
+    t0h_ns=(200, 400),
+    t0l_ns=(800, 20000),
+    t1l_ns=(200, 20000),
+    period_ns=(1200, None),
+    reset_us=80,
+)
+SK6812_RGBW = Chip(
+    name="SK6812_RGBW",
+    source="Datasheet rev. 07; currents rounded up from users' measurements",
+    assumed=("channel_milliamps", "idle_milliamps") + _UNRATED,
+    order="GRBW",
+    t0h_ns=(200, 400),
+    t0l_ns=(800, 20000),
+    t1l_ns=(200, 20000),
+    period_ns=(1200, None),
+    reset_us=80,
+    channel_milliamps=(12, 12, 12, 21),
+)
+
+#: Every built-in profile.
+ALL = (
+    WS2812E,
+    WS2812B_2427_V6,
+    WS2815F,
+    WS2812B,
+    WS2812B_2020_5MA,
+    WS2811,
+    WS2813,
+    WS2815,
+    SK6812,
+    SK6812_RGBW,
+)
+
+
+def _key(name: object) -> str:
+    return "".join(c for c in str(name).upper() if c.isalpha() or c.isdigit())
+
+
+def get(chip: "Chip | str") -> Chip:
+    """The profile for a name in any spelling, such as ``"ws2812b-2427-v6"``.
+
+    A profile is returned as it is.
+    """
+    if isinstance(chip, Chip):
+        return chip
+    key = _key(chip)
+    for known in ALL:
+        if known.name.replace("_", "") == key:
+            return known
+    names = ", ".join(known.name for known in ALL)
+    raise ValueError(f"unknown chip {chip!r}: choose one of {names}")

@@ -1,0 +1,52 @@
+"""Whole-frame operations on bytes, each a few C calls however long the frame."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from struct import Struct
+from zlib import adler32
+
+
+def flatten(view: memoryview, bpp: int) -> memoryview:
+    """A uint8 buffer of any shape and strides as one row of bytes."""
+    if view.format.lstrip("@=<>") not in ("B", "c"):
+        raise TypeError(
+            f"load needs one unsigned byte per channel, not items of type {view.format!r}: "
+            "convert the array with .astype('uint8')"
+        )
+    shape = view.shape or ()
+    if len(shape) > 1 and shape[-1] != bpp:
+        raise ValueError(f"the array's shape is {shape}, but its last axis must be {bpp} channels")
+    return memoryview(view.tobytes())
+
+
+@lru_cache(maxsize=16)
+def _pieces(size: int) -> Struct:
+    return Struct("256s" * (size // 256) + f"{size % 256}s")
+
+
+def total(data: bytearray | bytes, near: int | None = None) -> int:
+    """``sum(data)``, by Adler-32, which sums bytes modulo 65521.
+
+    256 bytes cannot reach that. One call does for all of ``data`` if it is short, and the sum is
+    known to be within ``len(data)`` of ``near``.
+    """
+    if near is not None and len(data) < 32000:
+        return near - 32000 + ((adler32(data, 0) & 0xFFFF) - near + 32000) % 65521
+    return sum([adler32(piece, 0) & 0xFFFF for piece in _pieces(len(data)).unpack(data)])
+
+
+@lru_cache(maxsize=8)
+def every_byte(value: int, count: int) -> int:
+    """An integer of ``count`` bytes, each ``value``."""
+    return int.from_bytes(bytes((value,)) * count, "little")
+
+
+def larger(a: int, b: int, count: int) -> int:
+    """The byte-wise maximum of two integers of ``count`` bytes."""
+    tops = every_byte(0x80, count)
+    differ = a ^ b
+    lower_bits_win = (a | tops) - (b & every_byte(0x7F, count))
+    # Where the top bits differ, a's own top bit decides; elsewhere the lower seven do.
+    a_wins = (lower_bits_win ^ (differ & (lower_bits_win ^ a))) & tops
+    return b ^ (differ & (a_wins >> 7) * 255)
