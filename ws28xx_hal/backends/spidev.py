@@ -1,0 +1,90 @@
+"""SPI straight onto a Linux device node, with the standard library alone. Not for boards."""
+
+from __future__ import annotations
+
+import os
+import stat
+import struct
+
+from ..chips import Chip
+from ..host._linux_spi import Link, device_list, kernel_bufsiz, open_error
+from .spi import _SymbolBackend
+
+__all__ = ["SpidevBackend"]
+
+
+def _set(descriptor: int, setting: int, value: bytes) -> None:
+    """One of spidev's write ioctls."""
+    import fcntl
+
+    three_direction_bits = os.uname().machine.startswith(("mips", "ppc", "powerpc", "sparc"))
+    write = 0x80000000 if three_direction_bits else 0x40000000
+    fcntl.ioctl(descriptor, write | len(value) << 16 | ord("k") << 8 | setting, value)
+
+
+class SpidevBackend(_SymbolBackend):
+    """Sends on the MOSI pin of a spidev node. Needs neither Blinka nor root.
+
+    :param path: The node, such as ``"/dev/spidev0.0"``.
+    :param frequency: The controller's real clock, if you know it.
+    :param invert: Complement the signal, for a one-transistor level shifter.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        frequency: float | str | None = None,
+        invert: bool = False,
+    ) -> None:
+        super().__init__(frequency, invert)
+        self._path = os.fspath(path)
+        if not self._path:
+            # Another node may be the flash chip that the machine boots from.
+            raise ValueError(f"name the SPI device, as in 'spidev:/dev/spidev0.0'; {device_list()}")
+        self._descriptor: int | None = None
+
+    def _open(self, chip: Chip, size: int) -> None:
+        try:
+            # O_NONBLOCK keeps a FIFO or a serial port, named by mistake, from hanging us.
+            self._descriptor = os.open(self._path, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+        except OSError as error:
+            raise open_error(error, self._path) from error
+        os.set_blocking(self._descriptor, True)
+        self._link = Link(chip, size, self._frequency, self._invert, kernel_bufsiz() or 4096)
+        self._prepare(chip, size, self._link.choice, self._link.resets)
+        try:
+            self._configure(self._descriptor)
+        except OSError as error:
+            regular = stat.S_ISREG(os.fstat(self._descriptor).st_mode)
+            what = "is a plain file" if regular else f"refuses SPI settings ({error.strerror})"
+            raise OSError(error.errno, f"{self._path} {what}; {device_list()}") from error
+
+    def _configure(self, descriptor: int) -> None:
+        _set(descriptor, 1, b"\x00")  # mode
+        _set(descriptor, 3, b"\x08")  # bits per word
+        _set(descriptor, 4, struct.pack("=I", self._request))
+
+    def _write(self, frame: bytes | bytearray) -> None:
+        descriptor = self._descriptor
+        assert descriptor is not None
+        transfer = self._encoder.encode(frame)
+        try:
+            self._configure(descriptor)  # every opener of a node shares its settings
+            sent = os.write(descriptor, transfer)
+        except OSError as error:
+            self._link.explain(error)
+            raise
+        if sent != len(transfer):
+            raise OSError(f"{self._path} took only {sent} of the frame's {len(transfer)} bytes")
+
+    def _close(self) -> None:
+        descriptor, self._descriptor = self._descriptor, None
+        if descriptor is not None:
+            os.close(descriptor)
+
+
+def _from_output(argument: str) -> SpidevBackend:
+    from ..host._linux_spi import node_path
+
+    return SpidevBackend(node_path(argument))
