@@ -1,0 +1,62 @@
+"""Images into pixel order, with no Python loop over the pixels."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._checks import frame_view
+
+_FULL_IF_ZERO = b"\xff" + bytes(255)
+
+
+def gather_by_slices(data: memoryview, bpp: int, runs: list[range]) -> memoryview:
+    """The pixels of ``data`` that each of ``runs`` numbers, one run after another."""
+    source = bytearray(data)
+    cuts = [slice(run.start, run.stop if run.stop >= 0 else None, run.step) for run in runs]
+    out = bytearray(len(source))
+    for channel in range(bpp):
+        out[channel::bpp] = bytearray().join(map(source[channel::bpp].__getitem__, cuts))
+    return memoryview(out)
+
+
+def _with_white(rgb: bytes) -> bytearray:
+    """RGB as RGBW, with grey moved to the white die."""
+    count = len(rgb) // 3
+    r, g, b = (int.from_bytes(rgb[channel::3], "little") for channel in range(3))
+    differences = (r ^ g | r ^ b).to_bytes(count, "little")
+    white = r & int.from_bytes(differences.translate(_FULL_IF_ZERO), "little")
+    out = bytearray(4 * count)
+    for channel, plane in enumerate((r ^ white, g ^ white, b ^ white, white)):
+        out[channel::4] = plane.to_bytes(count, "little")
+    return out
+
+
+def _pillow_bytes(image: Any, width: int, height: int) -> bytes:
+    if image.size != (width, height):
+        raise ValueError(
+            f"the image is {image.width}x{image.height}, but the matrix is {width}x{height}: "
+            f"use image.resize(({width}, {height}))"
+        )
+    if image.mode == "RGB":
+        return image.tobytes()
+    from PIL import Image
+
+    black = Image.new("RGBA", image.size, (0, 0, 0, 255))
+    return Image.alpha_composite(black, image.convert("RGBA")).convert("RGB").tobytes()
+
+
+def image_bytes(image: Any, width: int, height: int, bpp: int) -> bytes | bytearray:
+    """A Pillow image, an array or a buffer as flat bytes. The caller checks their number."""
+    if hasattr(image, "getpixel"):
+        data = _pillow_bytes(image, width, height)
+    else:
+        shape = tuple(getattr(image, "shape", ()))
+        if len(shape) > 1 and (
+            shape[:-1] not in ((height, width), (height * width,)) or shape[-1] not in (3, bpp)
+        ):
+            raise ValueError(
+                f"the array's shape is {shape}, but a {width}x{height} matrix needs "
+                f"{(height, width, bpp)}"
+            )
+        data = bytes(frame_view(image, shape[-1] if len(shape) > 1 else 1, 0, 10**9))
+    return _with_white(data) if bpp == 4 and len(data) == 3 * width * height else data
