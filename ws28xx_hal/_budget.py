@@ -5,7 +5,7 @@ A frame is dimmed by a *level* from 0 to ``FULL``. Prices leave idle current out
 
 from collections import namedtuple
 
-from ._platform import FLOAT_ERROR
+from ._platform import FLOAT_ERROR, HOST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,23 +77,27 @@ class Tariff:
         weights, model = self.weights, self.model
         if model == "sum" and self.even:
             return [sum(frame)]
-        channels = range(len(weights))
-        totals = [0] * len(weights)
+        if not HOST:  # many boards allocate every float; these are only compared
+            weights = [round(weight / (max(weights) or 1) * 524288) for weight in weights]
+        bpp = len(weights)
+        totals = [0] * bpp
         dearest = weights.index(max(weights))
-        for at in range(0, len(frame), len(weights)):
+        for at in range(0, len(frame), bpp):
             top = 0
-            top_cost = pixel_cost = 0.0
-            for channel in channels:
+            top_cost: float = 0
+            pixel_cost: float = 0
+            for channel in range(bpp):
                 cost = frame[at + channel] * weights[channel]
                 pixel_cost += cost
                 if cost > top_cost:
-                    top, top_cost = channel, cost
+                    top = channel
+                    top_cost = cost
             if model == "max":
                 totals[top] += frame[at + top]
             elif model == "capped" and pixel_cost > 255 * weights[dearest]:
                 totals[dearest] += 255
             else:
-                for channel in channels:
+                for channel in range(bpp):
                     totals[channel] += frame[at + channel]
         return totals
 

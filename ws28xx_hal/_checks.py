@@ -75,6 +75,8 @@ def frame_view(data: "Any", bpp: int, start: int, room: int) -> memoryview:
             view = flatten(view, bpp)
     elif len(bytes(view[:1])) > 1:
         raise TypeError("load needs one byte per channel: convert the array to uint8")
+    if type(start) is not int:
+        whole("start", None if isinstance(start, str) else start, 0, room)
     size = len(view)
     if size % bpp or not 0 <= start <= room - size // bpp:
         raise ValueError(

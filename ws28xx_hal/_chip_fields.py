@@ -18,6 +18,7 @@ _NUMBERS = {
 }
 _RANGES = ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns", "period_ns", "volt_range")
 _OTHERS = ("name", "source", "assumed", "order", "channel_milliamps", "model")
+_FIELDS = _OTHERS + _RANGES + tuple(_NUMBERS)
 
 
 def _range(field: str, value: "Any") -> "tuple[float, float | None]":
@@ -51,13 +52,13 @@ def _checked(field: str, value: "Any", chip: "Chip") -> "Any":
         return tuple(value)
     if field in _OTHERS:
         return str(value)
-    fields = ", ".join(_OTHERS + _RANGES + tuple(_NUMBERS))
+    fields = ", ".join(_FIELDS)
     raise TypeError(f"a chip has no field {field!r}: its fields are {fields}")
 
 
 def changed(chip: "Chip", changes: "dict[str, Any]") -> "dict[str, Any]":
     """The fields of ``chip`` with ``changes`` checked and applied."""
-    fields = dict(chip.__dict__)
+    fields = {field: getattr(chip, field) for field in _FIELDS}
     fields["assumed"] = tuple(field for field in chip.assumed if field not in changes)
     if changes and not chip.source.endswith("; customised"):
         fields["source"] = chip.source + "; customised"
@@ -65,16 +66,16 @@ def changed(chip: "Chip", changes: "dict[str, Any]") -> "dict[str, Any]":
         fields[field] = _checked(field, value, chip)
 
     # Three measured colours leave the white die's figure as it was.
-    currents = fields.get("channel_milliamps", chip.channel_milliamps)
+    currents = fields["channel_milliamps"]
     fields["channel_milliamps"] = currents + chip.channel_milliamps[len(currents) :]
 
-    volts = fields.get("volts", chip.volts)
-    low, high = fields.get("volt_range", chip.volt_range)
+    volts = fields["volts"]
+    low, high = fields["volt_range"]
     if not low <= volts <= high:
         if "volt_range" in changes:
             raise ValueError(f"volts is {volts}, outside volt_range {low} to {high}: give both")
         fields["volt_range"] = (volts * 0.9, volts * 1.1)
         fields["assumed"] += ("volt_range",)
-    if fields.get("t0h_ns", chip.t0h_ns)[1] >= fields.get("t1h_ns", chip.t1h_ns)[0]:
+    if fields["t0h_ns"][1] >= fields["t1h_ns"][0]:
         raise ValueError("t0h_ns must end below the start of t1h_ns, or 0 and 1 look alike")
     return fields

@@ -111,14 +111,15 @@ WS2812B = Chip(
     pwm_hz=400,
     hop_meters=3,
 )
-# Its sheet gives no shortest T0H and only typical lows. These lows follow from its period.
+# Its sheet gives no shortest T0H and only typical lows. T0L here follows from its period, and
+# T1L is the typical 400 ns, give or take 200.
 WS2812B_2020_5MA = Chip(
     name="WS2812B_2020_5MA",
     source="Datasheet of the 2.0 mm, 5 mA part",
     assumed=("t0h_ns", "t0l_ns", "t1l_ns"),
     t0h_ns=(200, 470),
     t0l_ns=(730, 5000),
-    t1l_ns=(200, 5000),
+    t1l_ns=(200, 600),
     period_ns=(1200, None),
     reset_us=80,
     logic_high_volts=2.5,

@@ -1,5 +1,9 @@
 """Pins by name."""
 
+import sys
+
+from .._platform import HOST
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -12,7 +16,12 @@ def board_module() -> "Any":
     try:
         import board
     except Exception as error:  # Blinka raises RuntimeError and NotImplementedError too
-        raise RuntimeError(f"cannot import board ({error}); {_WITHOUT}") from error
+        path = "board"
+        if HOST:
+            from importlib.util import find_spec
+
+            path = getattr(None if "board" in sys.modules else find_spec("board"), "origin", path)
+        raise RuntimeError(f"cannot import {path} ({error}); {_WITHOUT}") from error
     return board
 
 

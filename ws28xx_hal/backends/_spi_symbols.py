@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 # ``request`` is asked of the bus, whose real clock is ``rate`` or a little under it.
 Choice = namedtuple("Choice", ("request", "rate", "symbol"))
 
-_LONGEST_SYMBOL = 16
+_LONGEST_SYMBOL = 32
 _THIN_MARGIN_NS = 8
 _DMA_FROM_BYTES = 96  # below this a Raspberry Pi pauses after each byte
 

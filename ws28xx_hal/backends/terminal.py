@@ -19,11 +19,40 @@ _SHADES = "_.:-=+*#%@"
 _RESTORE = "\x1b[0m\x1b[?25h"  # default colours, cursor visible
 
 
+class _Screen:
+    """A block of lines that is redrawn in place. All the strips on one stream share it."""
+
+    def __init__(self, stream: "Any") -> None:
+        self.stream = stream
+        self.backends: "list[TerminalBackend]" = []
+        self._height = 0
+
+    def redraw(self) -> None:
+        lines = [line for backend in self.backends for line in backend._lines]
+        up = f"\x1b[{self._height}A" if self._height else ""
+        self._height = len(lines)
+        try:
+            # The cursor is hidden only during this one write, so no exit can leave it hidden.
+            self.put("\x1b[?25l\r" + up + "\x1b[0m\x1b[K\n".join(lines) + "\x1b[J\n" + _RESTORE)
+        except KeyboardInterrupt:
+            self._height = 0
+            self.put(_RESTORE + "\n")
+            raise
+
+    def put(self, text: str) -> None:
+        self.stream.write(text)
+        if hasattr(self.stream, "flush"):
+            self.stream.flush()
+
+
+_screens: "list[_Screen]" = []
+
+
 class TerminalBackend(PictureBackend):
     """Redraws each frame in place, in true colour.
 
     Under ``NO_COLOR`` it draws shades of ASCII instead. When piped it writes plain text, and
-    only when the picture or the meter changes.
+    only when the picture or the meter changes. Several strips are drawn one under another.
 
     :param stream: Where to write. Default: ``sys.stdout``.
     """
@@ -38,15 +67,20 @@ class TerminalBackend(PictureBackend):
 
     def _open(self, chip: "Chip", size: int) -> None:
         super()._open(chip, size)
-        self._out = self._stream or sys.stdout
+        stream = self._stream or sys.stdout
         getenv = getattr(os, "getenv", lambda name: None)
         # A board's console has no isatty, and is always a terminal.
-        terminal = self._out.isatty() if hasattr(self._out, "isatty") else not HOST
+        terminal = stream.isatty() if hasattr(stream, "isatty") else not HOST
         self._live = terminal and getenv("TERM") != "dumb"
         self._colored = self._live and not getenv("NO_COLOR")
-        unicode = "utf" in (getattr(self._out, "encoding", None) or "utf").lower()
+        unicode = "utf" in (getattr(stream, "encoding", None) or "utf").lower()
         self._dot = "\u25cf" if unicode else "o"
-        self._drawn: "list[str]" = []
+        self._lines: "list[str]" = []
+        if not any(screen.stream is stream for screen in _screens):
+            _screens.append(_Screen(stream))
+        self._screen = next(screen for screen in _screens if screen.stream is stream)
+        if self not in self._screen.backends:
+            self._screen.backends.append(self)
 
     def _write(self, frame: "bytes | bytearray") -> None:
         columns, rows = 80, 24
@@ -56,25 +90,20 @@ class TerminalBackend(PictureBackend):
             columns, rows = get_terminal_size()
         columns = max(2, columns - 1)  # the last column makes some terminals wrap
         gap = " " if self._grid or 2 * self._count <= columns else ""
-        picture = self._rows(frame, columns // (1 + len(gap)), max(1, rows - 3))
+        share = (rows - 2) // len(self._screen.backends) - 1
+        picture = self._rows(frame, columns // (1 + len(gap)), max(1, share))
         lines = [self._line(row, gap) for row in picture] + [self._meter_line()[:columns]]
 
+        changed, self._lines = lines != self._lines, lines
         if self._live:
-            # The cursor is hidden only during this one write, so no exit can leave it hidden.
-            up = f"\x1b[{len(self._drawn)}A" if self._drawn else ""
-            text = "\x1b[?25l\r" + up + "\x1b[0m\x1b[K\n".join(lines) + "\x1b[J\n" + _RESTORE
-        else:
-            text = "" if lines == self._drawn else "\n".join(lines) + "\n"
-        self._drawn = lines
-        try:
-            self._out.write(text)
-            if hasattr(self._out, "flush"):
-                self._out.flush()
-        except KeyboardInterrupt:
-            if self._live:
-                self._drawn = []
-                self._out.write(_RESTORE + "\n")
-            raise
+            self._screen.redraw()
+        elif changed:
+            self._screen.put("\n".join(lines) + "\n")
+
+    def _close(self) -> None:
+        for screen in _screens[:]:
+            if not any(backend._size for backend in screen.backends):
+                _screens.remove(screen)
 
     def _line(self, row: "list[tuple[int, ...]]", gap: str) -> str:
         if self._colored:

@@ -26,7 +26,7 @@ def board_sources() -> dict[str, bytes]:
     }
 
 
-def _compiled(sources: dict[str, bytes], compiler: str, circuitpython: bool) -> dict[str, bytes]:
+def _compiled(sources: dict[str, bytes], compiler: str) -> dict[str, bytes]:
     found = shutil.which(os.path.expanduser(compiler)) or shutil.which(os.path.abspath(compiler))
     if found is None:
         raise FileNotFoundError(f"cannot run {compiler}: give the path of an executable mpy-cross")
@@ -43,7 +43,7 @@ def _compiled(sources: dict[str, bytes], compiler: str, circuitpython: bool) -> 
                 said = " ".join((run.stderr or run.stdout).split()) or "it wrote no file"
                 raise RuntimeError(f"{compiler} failed on {name} ({said}): is it mpy-cross?")
             code = result.read_bytes()
-            if circuitpython and code.startswith(b"M"):
+            if code.startswith(b"M"):
                 raise ValueError(
                     f"{compiler} is MicroPython's mpy-cross, whose files CircuitPython rejects: "
                     "use CircuitPython's own, for your board's version, or leave --mpy-cross out"
@@ -101,7 +101,7 @@ def install(drive: Path, compiler: str | None = None) -> list[str]:
         raise ValueError(f"{target} is not a copy that this command made: move it away first")
     files = board_sources()
     if compiler:
-        files = _compiled(files, compiler, circuitpython=(drive / "boot_out.txt").exists())
+        files = _compiled(files, compiler)
     _check_space(drive, files)
     had_lib = lib.exists()
     try:

@@ -122,12 +122,23 @@ def bufsiz_for(needed: int) -> int:
     return max(STOCK_BUFSIZ, 1 << (needed - 1).bit_length())
 
 
+def _need(pixels: int, needed: int) -> str:
+    return f"{pixels} pixels need {needed} bytes in one SPI transfer"
+
+
+def _bufsiz_fix(size: int) -> str:
+    return (
+        f"add spidev.bufsiz={size} to the kernel command line "
+        "(/boot/firmware/cmdline.txt on a Raspberry Pi) and reboot"
+    )
+
+
 def length_problem(pixels: int, needed: int, kernel: int | None, chunk: int | None) -> str:
     """Why a transfer is too long, with what to change; empty if it is not.
 
     ``kernel`` is None where spidev's limit is unknown, and ``chunk`` where Blinka is not used.
     """
-    need = f"{pixels} pixels need {needed} bytes in one SPI transfer"
+    need = _need(pixels, needed)
     if needed > LONGEST_TRANSFER:
         return (
             f"{need}, but SPI controllers send at most {LONGEST_TRANSFER} without a pause: "
@@ -138,10 +149,7 @@ def length_problem(pixels: int, needed: int, kernel: int | None, chunk: int | No
     chunked = chunk is not None and needed > chunk
     if needed > (kernel or (STOCK_BUFSIZ if chunked else needed)):
         limits.append(f"spidev allows {kernel or STOCK_BUFSIZ}")
-        fixes.append(
-            f"add spidev.bufsiz={size} to the kernel command line "
-            "(/boot/firmware/cmdline.txt on a Raspberry Pi) and reboot"
-        )
+        fixes.append(_bufsiz_fix(size))
     if chunked:
         limits.append(f"Blinka splits writes at {chunk}")
         fixes.append(f"set SPI_BUFSIZE={size} in the environment before Python starts")
@@ -162,7 +170,6 @@ class Link:
     ) -> None:
         self.choice = choose(chip, frequency, is_allwinner())
         self._pixels = size // len(chip.order)
-        self._kernel = kernel
         # MOSI resting low latches the frame by itself, so the second reset may be left out.
         # Behind an inverter it rests high, and may not.
         room = min(kernel or STOCK_BUFSIZ, chunk or LONGEST_TRANSFER, LONGEST_TRANSFER)
@@ -175,9 +182,6 @@ class Link:
     def explain(self, error: OSError) -> None:
         """If ``error`` is the kernel refusing the length, raise it again with the fix."""
         if error.errno == errno.EMSGSIZE:
-            # Whatever we believed of its limit, it is under what we sent.
-            limit = STOCK_BUFSIZ if self._needed > STOCK_BUFSIZ else self._needed - 1
-            problem = length_problem(self._pixels, self._needed, limit, None)
-            raise OSError(
-                errno.EMSGSIZE, problem.replace(f"allows {limit}", "allows fewer")
-            ) from error
+            problem = f"{_need(self._pixels, self._needed)}, but spidev refuses that many"
+            fix = _bufsiz_fix(bufsiz_for(self._needed))
+            raise OSError(errno.EMSGSIZE, f"{problem} (stock: {STOCK_BUFSIZ}): {fix}") from error

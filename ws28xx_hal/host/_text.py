@@ -27,7 +27,7 @@ _COLORS = {
 
 def read_supply(text: str, volts: float) -> Supply:
     """A supply from "2A", "60W" or a label's "12V 5A". ``volts`` stands in if none is given."""
-    lowered = text.lower()
+    lowered = re.sub(r"(?<=\d)\s(?=\d{3}\s*ma)", "", text.lower())  # "2 500 mA"
     found: dict[str, Any] = {}
     understood = not _QUANTITY.sub("", lowered).strip(" \t\u00a0,;/@")
     for digits, suffix in _QUANTITY.findall(lowered):
