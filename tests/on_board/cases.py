@@ -1,0 +1,64 @@
+"""Seeded budget cases, and the judgement of a board's results."""
+
+import random
+
+import oracle
+import pytest
+
+from .drive import scenes
+
+
+def budget_cases(count, sizes=(1, 2, 23, 24, 25, 64, 100)):
+    rng = random.Random(2812)
+    cases = []
+    for _ in range(count):
+        name = rng.choice([*oracle.CURRENTS, "SK6812_RGBW"])
+        currents, _, model, order = oracle.CURRENTS[name]
+        changes = {
+            "model": rng.choice([model, "sum", "max", "capped"]),
+            "channel_milliamps": rng.choice(
+                [currents, [13.3] * len(order), [5, 20, 9, 30][: len(order)]]
+            ),
+        }
+        options = {
+            "gamma": rng.choice([1, 1, 2.2, [1, 2.5, 0.8, 2][: len(order)]]),
+            "brightness": rng.choice([1, 0.5, rng.random(), 0.02]),
+            "balance": rng.choice([None, None, [1, 0.69, 0.41]]),
+        }
+        n = rng.choice(sizes)
+        palette = rng.choice([range(256), range(256), range(5), [0, 255], [1] * 30 + [255]])
+        data = bytes(rng.choices(palette, k=n * len(order)))
+        if rng.random() < 0.2:
+            data = data[: len(order)] * n
+        figures = figures_of(name, changes)
+        codes = oracle.ideal(data, order, **options)
+        # Most caps lie a hair under the price of a frame, where coarse floats would let it by.
+        edge = oracle.price(oracle.scaled(codes, rng.randint(0, 256) / 256), figures)
+        idle = oracle.price(bytes(len(data)), figures)
+        caps = [edge * (1 - 1e-8), edge * (1 - 1e-8), edge * rng.uniform(1, 1.3)]
+        options["max_milliamps"] = rng.choice([None] + [max(idle * 1.00001, cap) for cap in caps])
+        cases.append([name, changes, options, data.hex()])
+    return cases
+
+
+def figures_of(name, changes):
+    _, idle, _, order = oracle.CURRENTS[name]
+    return changes["channel_milliamps"], idle, changes["model"], order
+
+
+def judge(cases, results):
+    assert len(results) == len(cases)
+    for case, (frame, power), (expected, _) in zip(cases, results, scenes.budget(cases)):
+        frame = bytes.fromhex(frame)
+        cost = oracle.price(frame, figures_of(*case[:2]))
+        assert cost <= (case[2]["max_milliamps"] or cost) + 1e-9, case
+        assert power[1] == pytest.approx(cost, rel=1e-5), case
+        assert oracle.distance(frame, bytes.fromhex(expected)) <= 1, case
+    assert sum(power[3] for _, power in results) > len(cases) / 4
+
+
+def judge_api(result):
+    for (pixels, codes), (expected_pixels, expected_codes) in zip(result, scenes.api()):
+        assert pixels == expected_pixels
+        assert oracle.distance(codes, expected_codes) <= 1
+    assert len(result) == 5

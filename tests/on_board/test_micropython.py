@@ -1,0 +1,290 @@
+"""The installed board copy, on real MicroPython."""
+
+import functools
+import re
+from fractions import Fraction
+
+import oracle
+import pytest
+from fakes import REPO
+
+from ws28xx_hal import chips
+from ws28xx_hal.backends._pio_program import assemble
+
+from . import cases, harness
+
+DATA = bytes(range(3, 250, 14))
+SEND = """
+from hardware import *
+from ws28xx_hal import Strip
+def send(output, chip="WS2812B", data=bytes(range(3, 250, 14))):
+    strip = Strip(output, len(data) // 3, chip=chip, order="RGB")
+    strip.load(data)
+    strip.show()
+    return strip
+result = log
+"""
+
+
+@pytest.fixture(scope="module")
+def drives(tmp_path_factory):
+    return {
+        each: harness.make_drive(tmp_path_factory.mktemp("drive"), each) for each in (False, True)
+    }
+
+
+@pytest.fixture(params=["unix", "wasm", "wasm, small numbers"])
+def board(request, drives):
+    return functools.partial(harness.run, request.param[:4], drives["small" in request.param])
+
+
+def test_the_api_matches_cpythons(board):
+    cases.judge_api(board("import scenes; result = scenes.api()"))
+
+
+def test_the_budget_holds_and_frames_match_cpythons(board):
+    given = cases.budget_cases(150)
+    cases.judge(given, board("import scenes; result = scenes.budget(given)", given))
+
+
+def test_small_numbers_really_are_small(drives):
+    script = """
+from hardware import fails
+from ws28xx_hal import _budget, _platform
+result = [_platform.FLOAT_ERROR, fails(_budget.allowance, 2**31, 1)]
+"""
+    error, overflow = harness.run("wasm", drives[True], script)
+    assert error > 0 and overflow.startswith("OverflowError")
+
+
+def test_20000_white_pixels_with_small_numbers(drives):
+    script = """
+from ws28xx_hal import Strip
+strip = Strip("mock", 20000, max_milliamps=620000)
+strip.fill(0xFFFFFF)
+strip[0] = 0xFFFFFE
+strip.show()
+result = sum(strip.backend.frames[0])
+"""
+    assert 615000 < 20000 + harness.run("wasm", drives[True], script) * 20 / 255 <= 620000
+
+
+def test_ulab_gives_exactly_the_plain_paths_frames(drives):
+    given = cases.budget_cases(400, sizes=(24, 25, 47, 100, 300))
+    script = "import scenes; result = [scenes.budget(given), 'ws28xx_hal._lanes' in sys.modules]"
+    quick, used = harness.run("ulab", drives[False], script, given)
+    plain, also_used = harness.run("wasm", drives[False], script, given)
+    assert used and not also_used
+    assert [frame for frame, _ in quick] == [frame for frame, _ in plain]
+    cases.judge(given, quick)
+
+
+@pytest.mark.parametrize("interpreter", ["unix", "ulab"])
+def test_a_steady_show_allocates_nothing_that_grows_with_the_strip(drives, interpreter):
+    script = """
+import gc
+from hardware import *
+from ws28xx_hal import Strip, Supply
+from ws28xx_hal.backends.ddp import DDPBackend
+circuitpython()
+sys.modules["neopixel_write"].neopixel_write = lambda pin, frame: None
+SPI.write = lambda bus, buffer: None
+link = Namespace(sendto=lambda packet, address: None, close=lambda: None)
+pool = Namespace(AF_INET=2, SOCK_DGRAM=2, socket=lambda *a: link, getaddrinfo=lambda *a: [(2, "x")])
+def allocated(output, n, chip, solid):
+    supply = Supply(given[chip], milliamps=5 * n)
+    with Strip(output, n, chip=chip, gamma=2.2, supply=supply) as strip:
+        strip.load(bytes([250, 130, 90] * 2 if solid else [250, 130, 90, 40, 240, 9]) * (n // 2))
+        strip.show()
+        gc.collect()
+        gc.disable()
+        before = gc.mem_alloc()
+        strip.show()
+        after = gc.mem_alloc()
+        gc.enable()
+        assert strip.power.limited
+    return after - before
+result = [
+    [allocated(output(), n, chip, solid) for n in (100, 3000)]
+    for output in (lambda: "neopixel_write:GP2", SPI, lambda: DDPBackend("x", pool=pool))
+    for chip in given
+    for solid in (False, True)
+]
+"""
+    for short, long in harness.run(
+        interpreter, drives[False], script, {"WS2812B": 5, "WS2815F": 12}
+    ):
+        assert 0 < long <= short + 64
+
+
+def test_bad_input_on_a_board(board):
+    errors = board(
+        SEND
+        + """
+from array import array
+strip = send("mock")
+result = [
+    fails(strip.load, array("H", [1, 2, 3])),
+    fails(strip.load, bytes(21)),
+    fails(strip.fill, (1, 2, 300)),
+    fails(Strip, "mock", 300, max_milliamps="0.2A"),
+    fails(Strip, "spidev:0.0", 1),
+    fails(Strip, "mock", 1, chip="x"),
+    strip.deinit() or fails(strip.fill, 0),
+]"""
+    )
+    expected = [
+        "uint8",
+        "21 bytes",
+        "out of range",
+        "300 mA.*200 mA",
+        "CPython",
+        "WS2815F",
+        "deinit",
+    ]
+    for error, pattern in zip(errors, expected):
+        assert re.search(pattern, error)
+
+
+@pytest.mark.parametrize("transpose", [False, True])
+def test_spi(board, transpose):
+    script = """
+from ws28xx_hal.backends.spi import SPIBackend
+if given[1]:
+    provide("bitops", bit_transpose=bit_transpose)
+for chip in given[0]:
+    for source in (62500000, 24000000, 8000000):
+        send(SPI(source=source), chip).show()
+        send(SPIBackend(SPI(source=source), invert=True), chip, b"\\x01\\x80\\xfe" * 7)
+"""
+    log = board(SEND + script, [oracle.FIVE, transpose])
+    assert len(log) == 45
+    for index, (transfer, source, divider) in enumerate(log):
+        inverted = index % 3 == 2
+        line = bytes(byte ^ 255 * inverted for byte in bytes.fromhex(transfer))
+        frame = oracle.read_spi(line, Fraction(source, divider), oracle.FIVE[index // 9])
+        assert frame == (b"\x01\x80\xfe" * 7 if inverted else DATA)
+
+
+def test_spi_by_name_and_a_port_that_splits_writes(board):
+    script = """
+circuitpython()
+send("spi: gp2, GP3").deinit()
+from ws28xx_hal.backends import spi
+spi._PIECE_BYTES = 4092
+log.extend([fails(Strip, "spi", 1), fails(Strip, SPI(source=80000000), 500)])
+"""
+    *_, closed, no_default, too_long = board(SEND + script)
+    assert closed == "bus closed"
+    assert "spi:GP2,GP3" in no_default
+    assert re.search(r"500 pixels need \d+ bytes.*4092", too_long)
+
+
+@pytest.mark.parametrize(
+    ("power", "level"), [("NEOPIXEL_POWER", True), ("NEOPIXEL_POWER_INVERTED", False)]
+)
+def test_neopixel_write_keeps_one_bytearray_and_powers_the_boards_pixel(board, power, level):
+    script = """
+circuitpython("NEOPIXEL", given)
+with send(sys.modules["board"].NEOPIXEL) as strip:
+    strip.max_milliamps = 30
+    for step in range(1000):
+        strip.brightness = step % 11 / 10
+        strip.show()
+    log.insert(0, fails(Strip, "neopixel_write:neopixel", 1))
+"""
+    in_use, *log = board(SEND + script, power)
+    assert "NEOPIXEL in use" in in_use
+    assert log[:2] == [[power, level], ["NEOPIXEL", False]]
+    assert log[-2:] == [["NEOPIXEL", "free"], [power, "free"]]
+    writes = log[2:-2]
+    assert len({identity for identity, _ in writes}) == 1
+    assert (writes[0][1], writes[-1][1], len(writes)) == (DATA.hex(), "00" * 18, 1002)
+
+
+def test_pio_never_touches_a_buffer_that_is_leaving(board):
+    script = """
+circuitpython()
+provide("rp2pio", StateMachine=StateMachine)
+with send("bitbang:gp2", "WS2815F") as strip:
+    for value in (1, 2):
+        strip.fill((value,) * 3)
+        strip.show()
+"""
+    (program, init, frequency), *frames, latch_us, closed = board(SEND + script)
+    words, first, timing = assemble(chips.WS2815F, 18, 125_000_000, False)
+    assert (program, init) == (list(words), list(first))
+    assert 0 <= frequency - timing.frequency < 1
+    assert frames == [DATA.hex(), "01" * 18, "02" * 18, "00" * 18]
+    assert latch_us > 300 and closed == "machine closed"
+
+
+def test_bitstream_is_timed_to_each_chip_and_waits_for_the_reset(board):
+    script = """
+now = [0]
+def sleep_us(us):
+    now[0] += us
+class MachinePin:
+    OUT = 1
+    def __init__(self, number):
+        assert number == 2
+    def init(self, mode): pass
+    def value(self, level): pass
+provide("time", ticks_us=lambda: now[0], ticks_diff=lambda a, b: a - b, sleep_us=sleep_us)
+def bitstream(pin, encoding, widths, frame):
+    log.append([now[0], widths, bytes(frame).hex()])
+provide("machine", Pin=MachinePin, bitstream=bitstream)
+from ws28xx_hal.backends.bitbang import BitbangBackend
+for chip in given:
+    send("bitbang:GP2", chip).show()
+log.append(fails(Strip, BitbangBackend(2, invert=True), 1))
+"""
+    *log, inverted = board(SEND + script, oracle.FIVE)
+    assert "cannot invert" in inverted
+    for chip, first, second in zip(oracle.FIVE, log[::2], log[1::2]):
+        assert second[0] - first[0] >= 300
+        assert first[2] == DATA.hex()
+        assert sum(first[1][:2]) == sum(first[1][2:]) >= oracle.WINDOWS[chip][4]
+        for width, (low, high) in zip(first[1], oracle.WINDOWS[chip]):
+            assert low + 30 <= width <= high - 30
+
+
+def test_ddp_through_the_boards_socket_pool(board):
+    script = """
+link = Namespace(close=lambda: log.append(0))
+link.sendto = lambda packet, to: log.append([bytes(packet).hex(), to])
+pool = Namespace(AF_INET=0, SOCK_DGRAM=1, socket=lambda family, kind: link)
+pool.getaddrinfo = lambda host, port, family, kind: [(0, 1, 0, "", (host, port))]
+provide("socketpool", SocketPool=lambda radio: pool)
+provide("wifi", radio=None)
+sys.modules.pop("socket", None)
+import builtins
+real = builtins.__import__
+def without_socket(name, *rest):
+    if name == "socket":
+        raise ImportError
+    return real(name, *rest)
+builtins.__import__ = without_socket
+send("ddp:controller").deinit()
+"""
+    first, _, closed = board(SEND + script)
+    assert first == ["41010b01" + "00000000" + "0012" + DATA.hex(), ["controller", 4048]]
+    assert closed == 0
+
+
+def test_the_terminal(board):
+    script = """
+from ws28xx_hal.backends.terminal import TerminalBackend
+send(TerminalBackend(Namespace(write=log.append)))
+"""
+    (text,) = board(SEND + script)
+    assert "\x1b[38;2;3;17;31m\u25cf" in text and "178 mA" in text
+
+
+def test_every_file_compiles_as_the_bundle_tools_require(drives):
+    sources = {str(path): path.read_text("utf-8") for path in (REPO / "ws28xx_hal").rglob("*.py")}
+    script = """
+from hardware import fails
+result = {name: fails(compile, source, name, "exec") for name, source in given.items()}
+"""
+    assert harness.run("wasm", drives[False], script, sources) == dict.fromkeys(sources)
