@@ -7,7 +7,7 @@ import threading
 import oracle
 import pytest
 from fakes import RED, WHITE
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ws28xx_hal import Strip, Supply
@@ -98,6 +98,7 @@ def test_the_total_holds_at_every_instant_in_any_order(rig, rng):
 
 
 @given(rigs, seeds)
+@example(Rig(236, ["WS2812B_2020_5MA"] * 4), random.Random(0))  # a total exactly at the limit
 def test_strips_shown_in_turn_settle_on_one_dimming_in_two_rounds(rig, rng):
     for _ in range(4):
         for strip in rng.sample(rig.strips, rng.randint(1, len(rig.strips))):

@@ -168,7 +168,8 @@ class Supply:
                 room -= account.held
             else:
                 working.append(account)
-        self._level = fit(lambda level: sum(a.price(level) for a in working), room)
+        # Sorted, or a total exactly at the limit could round either way as the queue turns.
+        self._level = fit(lambda level: sum(sorted(a.price(level) for a in working)), room)
         for account in working:
             account.target = account.price(self._level)
 
@@ -183,13 +184,15 @@ class Supply:
 
     def _send(self, accounts: "list[_Account]", owed: float = 0) -> None:
         failure = None
+        available = self._available()
+        rounding = available * (1e-13 + FLOAT_ERROR / 2)  # of adding in another order
         for account in sorted(accounts, key=lambda each: each.target - each.held):
             others = [each for each in self._accounts if each is not account]
             level = min(self._level, account.strip._ceiling)
-            room = self._available() - owed - sum(each.held for each in others)
-            if account.target > room + 1e-9 + self._available() * FLOAT_ERROR / 2:
+            room = available - owed - sum(each.held for each in others)
+            if account.target > room + rounding:
                 level = min(level, fit(account.price, room))
-            if account.price(level) + sum(each.peak for each in others) > self._available():
+            if account.price(level) + sum(each.peak for each in others) > available:
                 for each in others:
                     if each.wait and each.peak > each.held:
                         each.wait()
