@@ -133,6 +133,10 @@ def single_pixels(rounds: int) -> None:
     for name, color in (("a tuple", (10, 200, 30)), ("an int", 0x0AC81E)):
         ours, peer = seconds_each([setting(each, color) for each in pair], rounds)
         row(f"strip[i] = {name}", ours / N, "adafruit_pixelbuf", peer / N)
+    colors = list(zip(*[iter(frames(N, 1)[0])] * 3))
+    slices = [lambda each=each: each.__setitem__(slice(None), colors) for each in pair]
+    ours, peer = seconds_each(slices, rounds)
+    row("strip[:] = a list", ours, "adafruit_pixelbuf", peer)
     fills = [lambda each=each: each.fill((10, 200, 30)) for each in pair]
     ours, peer = seconds_each(fills, rounds)
     row("fill", ours, "adafruit_pixelbuf", peer)

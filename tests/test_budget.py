@@ -87,7 +87,7 @@ def test_every_route_is_within_the_cap(profile, rng):
         lambda: strip.__setitem__(slice(0, 12, 2), [WHITE] * 6),
         lambda: strip.fill(rng.randrange(1 << 24)),
         lambda: strip.load(rng.randbytes(12 * strip.bpp)),
-        lambda: setattr(strip, "brightness", rng.random()),
+        lambda: setattr(strip, "brightness", (strip.brightness + 0.37) % 1),
         lambda: setattr(strip, "gamma", rng.uniform(0.3, 3)),
         lambda: setattr(strip, "max_milliamps", rng.uniform(26, 200)),
     ]

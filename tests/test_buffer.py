@@ -137,7 +137,15 @@ channel = st.integers(-2, 257) | st.sampled_from([0, 7, 255, 7.5])
 colors = st.integers(-1, 0x1000000) | st.lists(channel, min_size=2, max_size=5).map(tuple)
 
 
-@given(st.sampled_from(["GRB", "BGR", "WRGB"]), st.lists(st.tuples(st.integers(-4, 3), colors)))
+alike = [st.integers(-1, 0x1000000), st.tuples(*[st.integers(0, 1)] * 3), st.tuples(*[channel] * 4)]
+slice_writes = st.tuples(
+    st.sampled_from([slice(1, None), slice(None, None, -2)]),
+    st.one_of(st.lists(each, min_size=2, max_size=2) for each in [colors, *alike]),
+)
+single_writes = st.tuples(st.integers(-4, 3), colors)
+
+
+@given(st.sampled_from(["GRB", "BGR", "WRGB"]), st.lists(single_writes | slice_writes))
 def test_the_quick_store_agrees_with_the_plain_one(order, writes):
     stores = FastPixels(3, byteorder=order), Pixels(3, byteorder=order)
     for index, color in writes:

@@ -105,6 +105,7 @@ def test_neopixel(adafruit, options, seed):
     theirs.write()
     mine.write()
     compare(theirs, mine, lambda: [pin.frames[-1] for pin in pins], seed)
+    assert len(pins[0].frames) == len(pins[1].frames)
     assert mine.pin.pin is pins[1]
     with mine:
         pass

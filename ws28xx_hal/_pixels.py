@@ -35,9 +35,7 @@ class Pixels(PixelBuf):
 
     def __setitem__(self, index: "Any", color: "Any") -> None:
         if isinstance(index, slice):
-            indices = range(self._count)[index]
-            for i, each in zip(indices, for_slice(color, len(indices), self._step)):
-                self._put(self._stored, i * self._step, each)
+            self._set_slice(index, color)
         else:
             self._put(self._stored, position(index, self._count) * self._step, color)
         if self.auto_write:
@@ -54,6 +52,11 @@ class Pixels(PixelBuf):
     def show(self) -> None:
         """Send the pixels to the LEDs."""
         self._transmit(self._stored)
+
+    def _set_slice(self, index: slice, colors: "Any") -> None:
+        indices = range(self._count)[index]
+        for i, color in zip(indices, for_slice(colors, len(indices), self._step)):
+            self._put(self._stored, i * self._step, color)
 
     def _put(self, buffer: bytearray, at: int, color: "Any") -> None:
         for place, value in zip(self._places, channels(color, self._step)):

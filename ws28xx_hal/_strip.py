@@ -41,6 +41,8 @@ class Strip(Pixels):
     :param auto_write: Whether every change is shown at once.
     """
 
+    _gain = 1.0
+
     def __init__(
         self,
         output: "Any",
@@ -113,8 +115,10 @@ class Strip(Pixels):
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._gain = self._checked_brightness(value)
-        self._changed()
+        value = self._checked_brightness(value)
+        if value != self._gain:
+            self._gain = value
+            self._changed()
 
     @property
     def gamma(self) -> "float | Sequence[float]":

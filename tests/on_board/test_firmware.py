@@ -4,6 +4,7 @@ That command is called as ``COMMAND FOLDER PIN TRACE``. It must run FOLDER as th
 drive, print the console, and write "nanoseconds level" to TRACE for each edge on GPIO PIN.
 """
 
+import importlib.util
 import json
 import os
 import re
@@ -98,13 +99,14 @@ for chip in given:
         assert oracle.read_spi(line, Fraction(source, divider), oracle.FIVE[index // 3]) == DATA
 
 
-def test_led_animation_and_the_native_pixelmap(drive):
+def test_led_animation_and_pixelmap(drive):
     source = Path(adafruit_led_animation.__file__).parent
     shutil.copytree(
         source, drive / "lib" / source.name, ignore=shutil.ignore_patterns("__pycache__")
     )
+    shutil.copy(importlib.util.find_spec("adafruit_pixelmap").origin, drive / "lib")
     script = """
-import _pixelmap
+from adafruit_pixelmap import PixelMap
 from adafruit_led_animation.animation.comet import Comet
 from adafruit_led_animation.animation.rainbow import Rainbow
 from ws28xx_hal.layout import Segment
@@ -113,7 +115,7 @@ for playing in (Rainbow(strip, 0), Comet(Segment(strip, 3, 20, reverse=True), 0,
     for _ in range(5):
         playing.animate()
 strip.fill(0)
-ends = _pixelmap.PixelMap(strip, ((0, 29), (1, 28)))
+ends = PixelMap(strip, ((0, 29), (1, 28)), individual_pixels=True)
 ends[0] = 0xFF0000
 ends.show()
 result = [frame.hex() for frame in strip.backend.frames]

@@ -79,8 +79,7 @@ class TerminalBackend(PictureBackend):
         if not any(screen.stream is stream for screen in _screens):
             _screens.append(_Screen(stream))
         self._screen = next(screen for screen in _screens if screen.stream is stream)
-        if self not in self._screen.backends:
-            self._screen.backends.append(self)
+        self._screen.backends = [each for each in self._screen.backends if each._size] + [self]
 
     def _write(self, frame: "bytes | bytearray") -> None:
         columns, rows = 80, 24

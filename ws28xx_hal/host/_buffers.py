@@ -6,6 +6,8 @@ from functools import lru_cache
 from struct import Struct
 from zlib import adler32
 
+_FULL_IF_ZERO = b"\xff" + bytes(255)
+
 
 def flatten(view: memoryview, bpp: int) -> memoryview:
     """A uint8 buffer of any shape and strides as one row of bytes."""
@@ -50,3 +52,15 @@ def larger(a: int, b: int, count: int) -> int:
     # Where the top bits differ, a's own top bit decides; elsewhere the lower seven do.
     a_wins = (lower_bits_win ^ (differ & (lower_bits_win ^ a))) & tops
     return b ^ (differ & (a_wins >> 7) * 255)
+
+
+def with_white(rgb: bytes | bytearray) -> bytearray:
+    """RGB as RGBW, with grey moved to the white die."""
+    count = len(rgb) // 3
+    r, g, b = (int.from_bytes(rgb[channel::3], "little") for channel in range(3))
+    differences = (r ^ g | r ^ b).to_bytes(count, "little")
+    white = r & int.from_bytes(differences.translate(_FULL_IF_ZERO), "little")
+    out = bytearray(4 * count)
+    for channel, plane in enumerate((r ^ white, g ^ white, b ^ white, white)):
+        out[channel::4] = plane.to_bytes(count, "little")
+    return out

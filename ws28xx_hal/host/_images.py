@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._checks import frame_view
-
-_FULL_IF_ZERO = b"\xff" + bytes(255)
+from ._buffers import with_white
 
 
 def gather_by_slices(data: memoryview, bpp: int, runs: list[range]) -> memoryview:
@@ -17,18 +16,6 @@ def gather_by_slices(data: memoryview, bpp: int, runs: list[range]) -> memoryvie
     for channel in range(bpp):
         out[channel::bpp] = bytearray().join(map(source[channel::bpp].__getitem__, cuts))
     return memoryview(out)
-
-
-def _with_white(rgb: bytes) -> bytearray:
-    """RGB as RGBW, with grey moved to the white die."""
-    count = len(rgb) // 3
-    r, g, b = (int.from_bytes(rgb[channel::3], "little") for channel in range(3))
-    differences = (r ^ g | r ^ b).to_bytes(count, "little")
-    white = r & int.from_bytes(differences.translate(_FULL_IF_ZERO), "little")
-    out = bytearray(4 * count)
-    for channel, plane in enumerate((r ^ white, g ^ white, b ^ white, white)):
-        out[channel::4] = plane.to_bytes(count, "little")
-    return out
 
 
 def _pillow_bytes(image: Any, width: int, height: int) -> bytes:
@@ -59,4 +46,4 @@ def image_bytes(image: Any, width: int, height: int, bpp: int) -> bytes | bytear
                 f"{(height, width, bpp)}"
             )
         data = bytes(frame_view(image, shape[-1] if len(shape) > 1 else 1, 0, 10**9))
-    return _with_white(data) if bpp == 4 and len(data) == 3 * width * height else data
+    return with_white(data) if bpp == 4 and len(data) == 3 * width * height else data

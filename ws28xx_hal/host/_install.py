@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import errno
 import os
 import shutil
@@ -89,6 +90,12 @@ def _swap_in(lib: Path, files: dict[str, bytes]) -> None:
         shutil.rmtree(new, ignore_errors=True)
         raise
     shutil.rmtree(old, ignore_errors=True)
+    with contextlib.suppress(OSError):  # Windows cannot open a folder, and needs no such push
+        folder = os.open(lib, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
 
 
 def install(drive: Path, compiler: str | None = None) -> list[str]:

@@ -2,9 +2,31 @@
 
 from __future__ import annotations
 
+import struct
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from .._pixels import Pixels
+from ._buffers import with_white
+
+
+def _as_bytes(colors: list[Any], bpp: int) -> bytearray | None:
+    """RGB(W) bytes, if ``colors`` are all packed ints, or all like tuples of ints, and in range."""
+    kinds = set(map(type, colors))
+    try:
+        if kinds == {int}:
+            data = bytearray(struct.pack(f">{len(colors)}I", *colors))
+            if any(data[::4]):
+                return None
+            del data[::4]
+        elif kinds == {tuple} and set(map(len, colors)) in ({3}, {bpp}):
+            data = bytearray(chain.from_iterable(colors))
+        else:
+            return None
+    except (struct.error, TypeError, ValueError):
+        return None
+    return data if len(data) == bpp * len(colors) else with_white(data)
 
 
 class FastPixels(Pixels):
@@ -13,7 +35,7 @@ class FastPixels(Pixels):
     def __init__(self, n: int, *, byteorder: str) -> None:
         super().__init__(n, byteorder=byteorder)
         view = memoryview(self._stored)
-        planes = [view[place :: self._step] for place in self._places]
+        self._planes = planes = [view[place :: self._step] for place in self._places]
         self._red, self._green, self._blue = planes[:3]
         self._white = planes[3] if self._step == 4 else None
 
@@ -22,7 +44,12 @@ class FastPixels(Pixels):
             if self._white is None:
                 return self._red[index], self._green[index], self._blue[index]
             return self._red[index], self._green[index], self._blue[index], self._white[index]
+        if type(index) is slice:
+            return list(zip(*(plane[index] for plane in self._planes)))
         return super().__getitem__(index)
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return zip(*self._planes)
 
     def __setitem__(self, index: Any, color: Any) -> None:
         # The first store of each branch checks the index and its own value, so a branch either
@@ -51,6 +78,15 @@ class FastPixels(Pixels):
                 self.show()
             return
         super().__setitem__(index, color)
+
+    def _set_slice(self, index: slice, colors: Any) -> None:
+        whole = type(colors) is list and len(colors) == len(range(self._count)[index])
+        data = _as_bytes(colors, self._step) if whole else None
+        if data is None:
+            super()._set_slice(index, colors)
+            return
+        for channel, plane in enumerate(self._planes):
+            plane[index] = data[channel :: self._step]
 
     def _set_rgbw(self, white: memoryview, index: Any, color: Any) -> None:
         if type(color) is int:
