@@ -16,9 +16,9 @@ import gpiod
 from adafruit_blinka.agnostic import detector
 from Adafruit_PureIO import spi as pureio
 
-from ws28xx_hal.host import _linux_spi
+from ws28xx_hal.host import _linux_nodes
 
-root = _linux_spi.ROOT = Path(sys.argv[1])
+root = _linux_nodes.ROOT = Path(sys.argv[1])
 seen = {"transfers": [], "frames": [], "inits": 0, "error": None, "descriptors": []}
 faults = {"bufsiz": 1 << 20, "init": 0, "open": None}
 speed = [0]

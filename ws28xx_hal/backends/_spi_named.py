@@ -37,7 +37,7 @@ class NamedSPIBackend(SPIBackend):
             return busio.SPI(pins[0], pins[1])
         except OSError as error:
             if HOST:
-                from ..host._linux_spi import open_error
+                from ..host._linux_nodes import open_error
 
                 raise open_error(error, error.filename or str(error).split()[0]) from error
             raise

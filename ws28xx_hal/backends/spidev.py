@@ -7,7 +7,8 @@ import stat
 import struct
 
 from ..chips import Chip
-from ..host._linux_spi import Link, device_list, kernel_bufsiz, open_error
+from ..host._linux_nodes import device_list, kernel_bufsiz, open_error
+from ..host._linux_transfer import Link
 from .spi import _SymbolBackend
 
 __all__ = ["SpidevBackend"]
@@ -85,6 +86,6 @@ class SpidevBackend(_SymbolBackend):
 
 
 def _from_output(argument: str) -> SpidevBackend:
-    from ..host._linux_spi import node_path
+    from ..host._linux_nodes import node_path
 
     return SpidevBackend(node_path(argument))

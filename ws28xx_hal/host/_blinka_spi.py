@@ -13,7 +13,9 @@ from typing import Any
 from .._timing import no_fit
 from ..backends._spi_symbols import Choice, ranked
 from ..chips import Chip
-from ._linux_spi import Link, kernel_bufsiz, portable_choices
+from ._linux_clocks import portable_choices
+from ._linux_nodes import kernel_bufsiz
+from ._linux_transfer import Link
 
 _FTDI_SOURCE_HZ = 30_000_000
 _UNMAKEABLE_HZ = 3_199_997  # a prime, which no divider gives

@@ -12,7 +12,7 @@ from .._timing import Timing, timing
 from ..backends._spi_symbols import transfer_bytes
 from ..backends.neopixel_write import _timing_on
 from ..chips import Chip
-from . import _blinka_writer, _linux_spi, _system
+from . import _blinka_writer, _linux_clocks, _linux_nodes, _linux_transfer, _system
 from ._system import System
 
 OK, NOTE, WARNING, PROBLEM = "ok", "note", "warning", "PROBLEM"
@@ -44,7 +44,7 @@ def _widths(route: str, chip: Chip, pulses: Timing, level: str, fix: str) -> Fin
 
 
 def _spi_node(system: System, path: str) -> Iterator[Finding]:
-    nodes = _linux_spi.nodes(system.root)
+    nodes = _linux_nodes.nodes(system.root)
     if not path and nodes:
         yield Finding(
             NOTE,
@@ -59,20 +59,20 @@ def _spi_node(system: System, path: str) -> Iterator[Finding]:
             yield Finding(PROBLEM, text, "use /dev/spidev0.0, on GPIO10")
     elif nodes:
         text = f"{path} does not exist; there are {', '.join(nodes)}"
-        yield Finding(PROBLEM, text, f"name the one on your MOSI pin, or {_linux_spi.ENABLE_FIX}")
+        yield Finding(PROBLEM, text, f"name the one on your MOSI pin, or {_linux_nodes.ENABLE_FIX}")
         return
     elif system.config and (
         system.config.is_on("spi") or any(o.startswith("spi0-") for o in system.config.overlays)
     ):
         yield Finding(PROBLEM, f"SPI is on in {system.config_path}, but not yet running", "reboot")
     else:
-        fix = _linux_spi.ENABLE_FIX
+        fix = _linux_nodes.ENABLE_FIX
         if system.pi:
             fix = f"add dtparam=spi=on under [all] in {system.config_path}, and reboot"
         yield Finding(PROBLEM, "SPI is not enabled: there is no /dev/spidev*", fix)
     if nodes and not any(system.may_write(node) for node in nodes):
         text = f"no permission to write {' or '.join(nodes)}"
-        yield Finding(PROBLEM, text, _linux_spi.PERMISSION_FIX)
+        yield Finding(PROBLEM, text, _linux_nodes.PERMISSION_FIX)
 
 
 def _core_clock(system: System) -> Iterator[Finding]:
@@ -102,14 +102,14 @@ def _blinka(system: System, level: str) -> Iterator[Finding]:
 def _spi(system: System, chip: Chip, pixels: int, path: str, blinka: str) -> Iterator[Finding]:
     """``blinka`` is the level for faults that only the "spi" output has; empty to skip them."""
     yield from _spi_node(system, path or ("/dev/spidev0.0" if system.pi else ""))
-    allwinner = _linux_spi.is_allwinner(system.root)
-    choice = _linux_spi.choose(chip, None, allwinner)
+    allwinner = _linux_nodes.is_allwinner(system.root)
+    choice = _linux_clocks.choose(chip, None, allwinner)
     needed = transfer_bytes(chip, choice, pixels * len(chip.order), 1)
-    kernel = _linux_spi.kernel_bufsiz(system.root) or _linux_spi.STOCK_BUFSIZ
+    kernel = _linux_nodes.kernel_bufsiz(system.root) or _linux_transfer.STOCK_BUFSIZ
     setting = os.environ.get("SPI_BUFSIZE", "").strip()
-    chunk = int(setting) if setting.isdecimal() else _linux_spi.STOCK_BUFSIZ
-    too_long = _linux_spi.length_problem(pixels, needed, kernel, None)
-    split = _linux_spi.length_problem(pixels, needed, kernel, chunk if blinka else None)
+    chunk = int(setting) if setting.isdecimal() else _linux_transfer.STOCK_BUFSIZ
+    too_long = _linux_transfer.length_problem(pixels, needed, kernel, None)
+    split = _linux_transfer.length_problem(pixels, needed, kernel, chunk if blinka else None)
     if split:
         yield Finding(PROBLEM if too_long else blinka, *split.split(": ", 1))
     else:
@@ -120,8 +120,10 @@ def _spi(system: System, chip: Chip, pixels: int, path: str, blinka: str) -> Ite
     if system.pi:
         yield from _core_clock(system)
     if system.pi or allwinner:
-        source = system.core_mhz()[0] * 1_000_000 if system.pi else _linux_spi.ALLWINNER_SOURCE_HZ
-        rate = _linux_spi.real_rate(source, choice.request)
+        source = (
+            system.core_mhz()[0] * 1_000_000 if system.pi else _linux_clocks.ALLWINNER_SOURCE_HZ
+        )
+        rate = _linux_clocks.real_rate(source, choice.request)
         route = f"SPI at {rate / 1e6:.3f} MHz"
     fix = "set core_freq to 250, 400 or 500, or give the backend the real clock as frequency="
     yield _widths(route, chip, timing(choice.symbol, rate, 0), PROBLEM, fix)
@@ -169,7 +171,7 @@ def _neopixel_write(system: System, chip: Chip, pin: str, level: str) -> Iterato
 
 
 def _routes(system: System) -> str:
-    routes = ["spidev:" + node for node in _linux_spi.nodes(system.root)[:4]]
+    routes = ["spidev:" + node for node in _linux_nodes.nodes(system.root)[:4]]
     if system.pi:
         routes = ["spi", "spidev:/dev/spidev0.0", "neopixel_write:D18"]
     elif system.model and not routes:
@@ -189,7 +191,7 @@ def examine(system: System, output: str | None, chip: Chip, pixels: int) -> Iter
         yield Finding(WARNING, "cannot read config.txt, so default settings are assumed", fix)
 
     if name == "spidev":
-        yield from _spi(system, chip, pixels, _linux_spi.node_path(argument), "")
+        yield from _spi(system, chip, pixels, _linux_nodes.node_path(argument), "")
     elif name == "spi":
         yield from _blinka(system, PROBLEM)
         yield from _spi(system, chip, pixels, "", PROBLEM)
@@ -202,7 +204,7 @@ def examine(system: System, output: str | None, chip: Chip, pixels: int) -> Iter
         yield Finding(PROBLEM, "the gif output needs Pillow", "pip install 'ws28xx-hal[gif]'")
     elif name:
         yield Finding(OK, f"the {name} output needs nothing of this machine's hardware")
-    elif system.model or _linux_spi.nodes(system.root):
+    elif system.model or _linux_nodes.nodes(system.root):
         yield from _blinka(system, WARNING)
         yield from _spi(system, chip, pixels, "", WARNING)
         if system.pi:

@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable
 
 from .. import chips
-from ._linux_spi import STOCK_BUFSIZ
+from ._linux_transfer import STOCK_BUFSIZ
 from .plan import Plan
 
 

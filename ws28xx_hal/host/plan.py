@@ -13,7 +13,8 @@ from .._colors import channels
 from .._supply import Supply
 from .._timing import reset_us, shortest_period_ns
 from ..backends._spi_symbols import transfer_bytes
-from ._linux_spi import LONGEST_TRANSFER, bufsiz_for, choose
+from ._linux_clocks import choose
+from ._linux_transfer import LONGEST_TRANSFER, bufsiz_for
 from ._text import read_color, read_supply
 
 __all__ = ["OHMS_PER_PIXEL", "Plan", "plan"]
