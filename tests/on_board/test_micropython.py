@@ -79,6 +79,23 @@ def test_ulab_gives_exactly_the_plain_paths_frames(drives):
     cases.judge(given, quick)
 
 
+def test_a_heap_too_full_for_ulab_falls_back_to_the_plain_path(drives):
+    script = """
+import scenes
+import ws28xx_hal._lanes as _lanes
+refused = []
+def too_full(*arguments):
+    refused.append(1)
+    raise MemoryError
+_lanes.Lanes = too_full
+result = [scenes.budget(given), len(refused)]
+"""
+    given = cases.budget_cases(30, sizes=(40,))
+    results, refused = harness.run("ulab", drives[False], script, given)
+    assert 0 < refused <= len(given)
+    cases.judge(given, results)
+
+
 @pytest.mark.parametrize("interpreter", ["unix", "ulab"])
 def test_a_steady_show_allocates_nothing_that_grows_with_the_strip(drives, interpreter):
     script = """
