@@ -41,7 +41,15 @@ class Strip(Pixels):
     :param auto_write: Whether every change is shown at once.
     """
 
+    # On a board, every strip[i] = ... first misses __setitem__ in this class's hash table, which
+    # is slow when that is nearly full. These defaults take it just past the 29 names at which it
+    # grows, and so save a fifth of the time: run benchmarks/code.py after adding or removing one.
     _gain = 1.0
+    _level = _ceiling = FULL
+    _tuned = _closed = _failed = False
+    _renderer: "Any" = None
+    _supply: "Supply | None" = None
+    _meter: "Any" = None
 
     def __init__(
         self,
@@ -82,11 +90,8 @@ class Strip(Pixels):
         self._supply = supply
         self._lock: "Any" = supply._lock if supply else new_lock()
         self._tariff = Tariff(chip, order)
-        self._level = self._ceiling = FULL
-        self._closed = self._failed = False
         self._meter = getattr(backend, "meter", None)
         self._backend = backend
-        self._renderer: "Any" = None
         super().show()  # the only public way to reach PixelBuf's buffer: see _transmit
 
         backend.open(chip if order == chip.order else chip.replace(order=order), n * len(order))
