@@ -2,6 +2,7 @@
 
 Only in-place ``+``, ``-`` and ``*`` are used: they are native integer loops and allocate nothing
 that grows with the frame. ulab has no shifts, so ``>> 8`` is a view of each word's high byte.
+It makes an array of every plain number, so ``a -= a`` is the quick way to clear one.
 """
 
 from array import array
@@ -36,6 +37,7 @@ class Lanes:
         size = len(frame)
         count = size + -size % (16 * bpp)  # whole pixels after four halvings; the rest stays 0
         self._model = tariff.model
+        self._one, self._half = (np.array([n], dtype=np.uint8) for n in (1, 128))
         self._frame = frame
         self._values = np.frombuffer(frame, dtype=np.uint8)
         self._out = np.frombuffer(out, dtype=np.uint8)
@@ -89,7 +91,7 @@ class Lanes:
         """Scale the frame by one factor in 65536ths, or one per channel."""
         self._level = -1
         x, low = self._x, self._low
-        x *= 0
+        x -= x
         x += self._values
         self._to_low[ALL] = self._from_low
         for channel, factor in enumerate(factors):
@@ -112,17 +114,17 @@ class Lanes:
             self._to_low[ALL] = self._from_low
             self._to_high[ALL] = self._from_high
             tops, words = self._tops, self._words
-            tops *= 0
+            tops -= tops
             words *= level
             high += self._carries
-        high += 128
+        high += self._half
         self._level = level
 
     def render(self, level: int) -> None:
         """Write the codes at ``level`` to the output buffer."""
         self._scale(level)
         out = self._out
-        out *= 0
+        out -= out
         out += self._codes
 
     def totals(self, level: int) -> "list[int]":
@@ -141,7 +143,7 @@ class Lanes:
     def _add_up(self) -> "list[int]":
         lane, bottom, top = self._lane
         model = self._model
-        lane *= 0
+        lane -= lane
         if model == "sum":
             for part in self._parts:
                 lane += part
@@ -150,9 +152,9 @@ class Lanes:
             lane += self._parts[0] if model == "max" else 255
             for part in self._parts[model == "max" :]:
                 lane -= part
-                top += 1  # now 0 where the word went negative, else 1
+                top += self._one  # now 0 where the word went negative, else 1
                 bottom *= top
-                top *= 0
+                top -= top
                 if model == "max":
                     lane += part
         for target, source in self._folds:
