@@ -7,20 +7,19 @@ import stat
 import struct
 
 from ..chips import Chip
-from ..host._linux_nodes import device_list, kernel_bufsiz, open_error
-from ..host._linux_transfer import Link
+from ..host._linux_nodes import device_list, kernel_bufsiz, node_path, open_error
+from ..host._linux_transfer import STOCK_BUFSIZ, Link
 from .spi import _SymbolBackend
 
 __all__ = ["SpidevBackend"]
 
 
-def _set(descriptor: int, setting: int, value: bytes) -> None:
-    """One of spidev's write ioctls."""
-    import fcntl
-
+def _settings(speed: int) -> list[tuple[int, bytes]]:
+    """spidev's write ioctls for mode 0, 8 bits a word and ``speed``, with their arguments."""
     three_direction_bits = os.uname().machine.startswith(("mips", "ppc", "powerpc", "sparc"))
     write = 0x80000000 if three_direction_bits else 0x40000000
-    fcntl.ioctl(descriptor, write | len(value) << 16 | ord("k") << 8 | setting, value)
+    values = ((1, b"\x00"), (3, b"\x08"), (4, struct.pack("=I", speed)))
+    return [(write | len(value) << 16 | ord("k") << 8 | n, value) for n, value in values]
 
 
 class SpidevBackend(_SymbolBackend):
@@ -52,8 +51,10 @@ class SpidevBackend(_SymbolBackend):
         except OSError as error:
             raise open_error(error, self._path) from error
         os.set_blocking(self._descriptor, True)
-        self._link = Link(chip, size, self._frequency, self._invert, kernel_bufsiz() or 4096)
+        bufsiz = kernel_bufsiz() or STOCK_BUFSIZ
+        self._link = Link(chip, size, self._frequency, self._invert, bufsiz)
         self._prepare(chip, size, self._link.choice, self._link.resets)
+        self._settings = _settings(self._request)
         try:
             self._configure(self._descriptor)
         except OSError as error:
@@ -62,9 +63,10 @@ class SpidevBackend(_SymbolBackend):
             raise OSError(error.errno, f"{self._path} {what}; {device_list()}") from error
 
     def _configure(self, descriptor: int) -> None:
-        _set(descriptor, 1, b"\x00")  # mode
-        _set(descriptor, 3, b"\x08")  # bits per word
-        _set(descriptor, 4, struct.pack("=I", self._request))
+        import fcntl  # here, so that the module imports on Windows
+
+        for request, value in self._settings:
+            fcntl.ioctl(descriptor, request, value)
 
     def _write(self, frame: bytes | bytearray) -> None:
         descriptor = self._descriptor
@@ -86,6 +88,4 @@ class SpidevBackend(_SymbolBackend):
 
 
 def _from_output(argument: str) -> SpidevBackend:
-    from ..host._linux_nodes import node_path
-
     return SpidevBackend(node_path(argument))
