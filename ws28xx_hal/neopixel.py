@@ -95,9 +95,11 @@ class NeoPixel_SPI(NeoPixel):
         bit1: int = 0b11110000,
         **options: "Any",
     ) -> None:
+        from ._timing import reset_us
+
         _settle(bpp, pixel_order, options)
         chip = get(options["chip"])
-        if reset_time * 1e6 > max(300, chip.reset_us):
+        if reset_time * 1e6 > reset_us(chip):
             options["chip"] = chip.replace(reset_us=reset_time * 1e6)
         if bit0 & 0x81 == bit1 & 0x81 == 1:
             from .backends.spi import SPIBackend

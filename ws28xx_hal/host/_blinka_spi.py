@@ -1,7 +1,6 @@
 """Recognising Blinka's SPI buses, which report the clock asked for and not the real one.
 
-Blinka has no public way to ask what lies under a bus, so this is the one place that reads its
-private attributes.
+Blinka has no public way to ask what lies under a bus, so this reads its private attributes.
 """
 
 from __future__ import annotations
@@ -18,7 +17,7 @@ from ._linux_nodes import kernel_bufsiz
 from ._linux_transfer import Link
 
 _FTDI_SOURCE_HZ = 30_000_000
-_UNMAKEABLE_HZ = 3_199_997  # a prime, which no divider gives
+_UNMAKEABLE_HZ = 3_199_997  # no port's divider gives this
 
 
 def _pureio(bus: Any) -> Any:

@@ -11,13 +11,9 @@ from ..chips import Chip
 _CODE = 40
 _LIGHT_MILLIAMPS = 100  # on top of idle
 _PROBE_PIXELS = 3  # several, so that one dead LED does not end the strip
-# The most that a stock SPI transfer carries, by bytes a pixel.
+# Lengths that just fit a stock SPI transfer, by bytes a pixel.
 _DEFAULT_MOST = {3: 330, 4: 247}
 _COLORS = {"red": "R", "green": "G", "blue": "B", "white": "W"}
-
-
-class NoAnswerError(RuntimeError):
-    """What the user saw fits no working strip."""
 
 
 def _choose(ask: Callable[[str], str], question: str, words: list[str]) -> str:
@@ -46,12 +42,12 @@ def _find_order(strip: Strip, ask: Callable[[str], str]) -> str:
         _light(strip, byte, bytes([_CODE]))
         seen = _choose(ask, "What colour is the first LED?", list(_COLORS) + ["none"])
         if seen == "none":
-            raise NoAnswerError(
+            raise RuntimeError(
                 "no light: check that the data wire goes to DIN, that the grounds are joined and "
                 "the strip has power, then run 'ws28xx doctor'"
             )
         if _COLORS[seen] in order:
-            raise NoAnswerError(
+            raise RuntimeError(
                 f"two channels both looked {seen}, so the signal is misread: check --chip and the "
                 "logic level, then run 'ws28xx doctor'"
             )

@@ -205,7 +205,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (OSError, RuntimeError, TypeError, ValueError) as error:
-        plain = isinstance(error, OSError) and error.strerror and not error.filename
-        message = error.strerror if isinstance(error, OSError) and plain else str(error)
-        print("ws28xx: " + " ".join(str(message).split()), file=sys.stderr)
+        message = str(error)
+        if isinstance(error, OSError) and error.strerror and not error.filename:
+            message = error.strerror  # without the "[Errno 2]"
+        print("ws28xx: " + " ".join(message.split()), file=sys.stderr)
         return _FAILED if isinstance(error, (OSError, RuntimeError)) else _BAD_INPUT
