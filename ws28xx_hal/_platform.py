@@ -6,7 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-HOST = sys.implementation.name not in ("circuitpython", "micropython")
+CPYTHON = sys.implementation.name not in ("circuitpython", "micropython")
+HOST = CPYTHON
 
 
 def load(name: str) -> "Any":

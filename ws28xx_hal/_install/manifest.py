@@ -3,7 +3,7 @@
 #: What only CPython can load. Everything else is the full install.
 CPYTHON_ONLY = (
     "__main__.py",
-    "_contracts.py",
+    "_contracts/",
     "_input/arrays.py",
     "_input/options.py",
     "rpi_ws281x.py",

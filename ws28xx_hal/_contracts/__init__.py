@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any, Protocol
 
-from ._chip import Chip
+from .._chip import Chip
 
 
 class Frame(Protocol):
