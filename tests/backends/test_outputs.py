@@ -4,7 +4,10 @@ import pytest
 from fakes import RED, mocked, python
 
 from ws28xx_hal import Strip
+from ws28xx_hal.backends._named import FORMS, parse_output
 from ws28xx_hal.backends.mock import MockBackend
+from ws28xx_hal.layout import Chain, Matrix, Segment
+from ws28xx_hal.neopixel import NeoPixel
 
 
 @pytest.mark.parametrize("text", ["mock", " Mock ", "MOCK\n", "mock:"])
@@ -16,6 +19,21 @@ def test_text_forgives_case_and_spaces(text):
 def test_a_wrong_output_lists_the_right_ones(output):
     with pytest.raises((ValueError, TypeError), match=r"mock, terminal, spi, .*neopixel_write:PIN"):
         Strip(output, 1)
+
+
+@pytest.mark.parametrize("form", FORMS.split(", "))
+def test_every_form_that_an_error_lists_is_read(form):
+    name, _, argument = form.partition(":")
+    assert parse_output(form) == (name, argument)
+    assert parse_output(f" {name.upper().replace('_', '-')} : {argument} ") == (name, argument)
+
+
+def test_a_strip_or_a_view_as_the_output_is_named_as_such():
+    strip = Strip("mock", 4)
+    views = Segment(strip, 0, 3), Matrix(strip, 2, 2), Chain(strip)
+    for given in (strip, NeoPixel("mock", 4), *views):
+        with pytest.raises(TypeError, match=f"is a {type(given).__name__}, which is a strip or a"):
+            Strip(given, 3)
 
 
 def test_half_a_backend_is_told_the_contract():
@@ -75,7 +93,7 @@ def test_importing_and_the_mock_load_no_hardware_and_no_other_backend():
     unwanted = {"board", "busio", "digitalio", "microcontroller", "adafruit_blinka", "numpy", "PIL"}
     assert not unwanted & set(loaded)
     backends = {name.split(".")[2] for name in loaded if name.startswith("ws28xx_hal.backends.")}
-    assert backends == {"mock", "_base", "_choose"}
+    assert backends == {"mock", "_base", "_choose", "_named"}
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._input.checks import whole
-from ..backends._choose import FORMS
+from ..backends._named import FORMS
 
 
 def count(most: int) -> Callable[[str], int]:

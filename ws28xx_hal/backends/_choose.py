@@ -1,30 +1,41 @@
-"""From what the user passes as ``output`` to a backend."""
+"""From what the user passes as ``output`` to a backend.
+
+A board's first light runs this, so each kind of output is imported only when it is given.
+"""
 
 import sys
-
-from .._platform import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FORMS = (
-    "mock, terminal, spi, spi:CLOCK,MOSI, spidev:/dev/spidev0.0, neopixel_write:PIN, "
-    "bitbang:PIN, ddp:HOST, sacn:HOST, artnet:HOST, gif:FILE"
-)
+#: Plain values, which cannot be pins.
+_VALUES = (type(None), int, float, bytes, tuple, list, dict, type)
 
 
-def parse_output(text: str) -> "tuple[str, str]":
-    """The backend module's name, and what follows the colon."""
-    parts = text.split(":", 1)
-    name = "".join(c for c in parts[0].lower() if c not in " \t\r\n_-").replace("lw", "l_w")
-    argument = parts[1].strip() if len(parts) > 1 else ""
-    others: "tuple[str, ...]" = ("neopixel_write", "bitbang", "ddp", "sacn", "artnet", "gif")
-    if not argument:
-        others = ("mock", "terminal")
-    if name not in ("spi", "spidev") + others:
-        raise ValueError(f"unknown output {text!r}: choose one of {FORMS}")
-    return name, argument
+def backend_for(output: "Any") -> "Any":
+    """A backend that is not yet open, for text, a backend, an SPI bus or a pin."""
+    if isinstance(output, str):
+        from ._named import backend_named
+
+        return backend_named(output)
+    if isinstance(output, _VALUES):
+        raise _refusal(output)
+    if hasattr(output, "try_lock") or hasattr(output, "write_readinto"):
+        from .spi import SPIBackend
+
+        return SPIBackend(output)
+    if hasattr(output, "open") and hasattr(output, "write") and hasattr(output, "deinit"):
+        return output
+    if hasattr(output, "write") or (hasattr(output, "fill") and hasattr(output, "show")):
+        raise _refusal(output)
+    if isinstance(output, getattr(sys.modules.get("machine"), "Pin", ())):
+        from .bitbang import BitbangBackend
+
+        return BitbangBackend(output)
+    from .neopixel_write import NeoPixelWriteBackend
+
+    return NeoPixelWriteBackend(output)
 
 
 def line_of(output: "Any", backend: "Any") -> object:
@@ -35,29 +46,14 @@ def line_of(output: "Any", backend: "Any") -> object:
     return parse_output(output) if isinstance(output, str) else output
 
 
-def backend_for(output: "Any") -> "Any":
-    """A backend that is not yet open. Each backend's module is imported only when it is named."""
-    argument: "Any"
-    if isinstance(output, str):
-        name, argument = parse_output(output)
-        name = "_spi_named" if name == "spi" else name
-    elif output is None or isinstance(output, (int, float, bytes, tuple, list, dict, type)):
-        raise TypeError(f"output must be a backend, a bus, a pin or one of {FORMS}; not {output!r}")
-    elif hasattr(output, "try_lock") or hasattr(output, "write_readinto"):
-        name, argument = "spi", output
-    elif hasattr(output, "write"):
-        if not (hasattr(output, "open") and hasattr(output, "deinit")):
-            raise TypeError("a backend needs the methods open(chip, size), write(frame), deinit()")
-        return output
-    elif isinstance(output, getattr(sys.modules.get("machine"), "Pin", ())):
-        name, argument = "bitbang", output
-    else:
-        name, argument = "neopixel_write", output
+def parse_output(text: str) -> "tuple[str, str]":
+    """The output's name, and what follows the colon."""
+    from ._named import parse_output
 
-    try:
-        module = load("backends." + name)
-    except ImportError:
-        if name in ("spidev", "gif"):
-            raise RuntimeError(name + " needs CPython, not a board") from None
-        raise
-    return (module.NeoPixelWriteBackend if name[0] == "n" else module._from_output)(argument)
+    return parse_output(text)
+
+
+def _refusal(output: object) -> TypeError:
+    from ._named import not_an_output
+
+    return not_an_output(output)

@@ -94,6 +94,3 @@ class GIFBackend(PictureBackend):
         finally:
             if said:
                 print("\r" + " " * len(said) + "\r", end="", file=sys.stderr, flush=True)
-
-
-_from_output = GIFBackend

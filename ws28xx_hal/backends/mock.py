@@ -37,7 +37,3 @@ class MockBackend(Backend):
         # and is trimmed in batches.
         if type(self.frames) is list or not self.frame_count % (self._keep // 16 + 1):
             del self.frames[: -self._keep]
-
-
-def _from_output(argument: str) -> MockBackend:
-    return MockBackend()

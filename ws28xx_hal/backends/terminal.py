@@ -123,7 +123,3 @@ class TerminalBackend(PictureBackend):
         text = "[" + "#" * filled + "-" * (20 - filled)
         text += f"] {power.milliamps:.0f} of {limit:.0f} mA, {power.watts:.1f} W"
         return text + (f", limited from {power.demand_milliamps:.0f} mA" if power.limited else "")
-
-
-def _from_output(argument: str) -> TerminalBackend:
-    return TerminalBackend()
