@@ -1,19 +1,44 @@
 """What a board gets."""
 
+import ast
 import sys
+from importlib.util import resolve_name
 
 import pytest
 from fakes import REPO
 
 from ws28xx_hal._cli.main import main
-from ws28xx_hal._install.link import link
-from ws28xx_hal._install.manifest import CPYTHON_ONLY
+from ws28xx_hal._install.manifest import PACKAGE
 from ws28xx_hal._install.modules import board_files
 from ws28xx_hal._install.shrink import shrink
 
 
-def test_the_manifest_names_what_exists():
-    assert [name for name in CPYTHON_ONLY if not (REPO / "ws28xx_hal" / name).exists()] == []
+def imported_by(name, source):
+    """The modules of ours that a board's file imports, at any depth, as paths with no suffix."""
+    package = ".".join(["ws28xx_hal", *name.split("/")[:-1]])
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            modules = [module] + [f"{module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        yield from (each[11:].replace(".", "/") for each in modules if each[:11] == "ws28xx_hal.")
+
+
+def test_a_board_gets_all_that_its_files_import():
+    files = board_files()
+    wanted = {
+        (name, path)
+        for name, source in files.items()
+        for module in imported_by(name, source)
+        for path in (module + ".py", module + "/__init__.py")
+        if (PACKAGE / path).is_file() and shrink((PACKAGE / path).read_text("utf-8"))
+    }
+    assert len(wanted) > 100
+    missing = {(name, path) for name, path in wanted if path not in files}
+    assert missing == {("_input/buffers.py", "_input/arrays.py")}  # no board's buffer has strides
 
 
 def test_only_the_boards_modules():
@@ -33,44 +58,12 @@ class A:
     x: int
 def f(a: "int" = 1) -> str:  # why
     b: str = "  # kept"
-    if HOST:
+    if CPYTHON:
         return 1
     elif not TYPE_CHECKING:
-        return 2 if HOST else b
+        return 2 if CPYTHON else b
 '''
     assert shrink(source) == "class A:\n pass\ndef f(a=1):\n b = '  # kept'\n return b\n"
-
-
-@pytest.mark.parametrize(
-    ("line", "diverted"),
-    [
-        ("from .gone import X", True),
-        ("from . import gone", True),
-        ("from .._board.gone import X as Y", True),
-        ("load('_board.gone').X", True),
-        ("part('gone')", True),
-        ("from . import kept", False),
-        ("part('kept').gone('gone')", False),
-    ],
-)
-def test_a_minimal_install_diverts_only_what_is_missing(line, diverted):
-    sources = {"__init__.py": "", "_board/kept.py": line, "_board/gone.py": ""}
-    text = link(sources, {"": "", "_board.kept": ""}, True)["_board/kept.py"]
-    assert ("backends._" in text and "gone" not in text) if diverted else text == line + "\n"
-
-
-def test_joined_modules_are_found_in_their_new_home():
-    sources = {
-        "_frame/__init__.py": "FULL = 1",
-        "_strip.py": "from ._frame import FULL as TOP\nfrom .backends.out import X",
-        "backends/out.py": "from .._frame import FULL\nload('_frame').FULL",
-    }
-    assert link(sources, {"_strip": "_frame _strip"}, False) == {
-        "_strip.py": "FULL = 1\nTOP = FULL\nfrom .backends.out import X\n",
-        "backends/out.py": "from .._strip import FULL\nload('_strip').FULL\n",
-    }
-    with pytest.raises(RuntimeError, match="FULL twice"):
-        link({**sources, "_strip.py": "FULL = 2"}, {"_strip": "_frame _strip"}, False)
 
 
 def compiler(folder, body):

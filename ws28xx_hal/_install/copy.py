@@ -8,7 +8,8 @@ from pathlib import Path, PurePosixPath
 
 from .changes import Change, apply, footprint
 from .drives import compiler_advice, has_board, top_of
-from .modules import PACKAGE, board_files
+from .manifest import PACKAGE
+from .modules import board_files
 from .record import FOLDER, RECORD, our_files, record
 
 _SMALL_DRIVE = 128 * 1024

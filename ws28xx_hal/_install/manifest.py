@@ -1,43 +1,50 @@
-"""Which of the package's files go onto a board. A name that ends in / is a whole folder."""
+"""Which of the package's files go onto a board."""
 
-#: What only CPython can load. Everything else is the full install.
+from __future__ import annotations
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent.parent
+
+#: The full edition is the package's top-level modules and these folders, with all that they hold.
+BOARD_FOLDERS = (
+    "_board/",
+    "_bytes/",
+    "_frame/",
+    "_input/",
+    "_pipeline/",
+    "_pixels/",
+    "_power/",
+    "_views/",
+    "_waveform/",
+    "backends/",
+)
+
+#: The files among those that only CPython loads.
 CPYTHON_ONLY = (
     "__main__.py",
-    "_contracts/",
-    "_input/arrays.py",
-    "_input/options.py",
+    "pi5neo.py",
     "rpi_ws281x.py",
-    "backends/spidev.py",
-    "backends/gif.py",
-    "host/",
-    "_cli/",
-    "_cpython/",
-    "_doctor/",
-    "_install/",
-    "_linux/",
     "_bytes/bulk.py",
     "_frame/tables.py",
     "_frame/words.py",
-    "_pixels/quick.py",
+    "_input/arrays.py",
     "_input/labels.py",
+    "_input/options.py",
+    "_pixels/quick.py",
     "_waveform/pio_words.py",
     "_waveform/spi_tables.py",
+    "backends/gif.py",
+    "backends/spidev.py",
+    "backends/web.py",
 )
 
-#: What first light loads is joined into one file. Each entry is a module and what goes into it.
-JOINED = {"_strip": "_frame _platform _pipeline _strip"}
 
-#: What Strip, the drop-in and the neopixel_write output need: ``ws28xx install --minimal``.
-#: What a SAMD21 has the heap to load stays apart; the rest shares a file, to save blocks.
-MINIMAL = {
-    "": "",
-    "_strip": JOINED["_strip"],
-    "neopixel": "",
-    "backends.neopixel_write": "",
-    "_store": "_pixels.plain _power.reading",
-    "_colors": "_input.colors",
-    "_checks": "_input.checks",
-    "_faults": "_board.writer backends._base _input.buffers",
-    "chips": "_chip chips _frame.tariff _frame.channels _board.frames "
-    + "_board.pins backends._choose _setup",
-}
+def full_edition() -> dict[str, Path]:
+    """The source of each file, by its path in the board's copy of the package."""
+    sources = {path.relative_to(PACKAGE).as_posix(): path for path in sorted(PACKAGE.rglob("*.py"))}
+    return {
+        name: path
+        for name, path in sources.items()
+        if ("/" not in name or name.startswith(BOARD_FOLDERS)) and name not in CPYTHON_ONLY
+    }

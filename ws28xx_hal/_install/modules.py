@@ -8,24 +8,17 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from .link import link
-from .manifest import CPYTHON_ONLY, JOINED, MINIMAL
+from .manifest import full_edition
 from .shrink import shrink
-
-PACKAGE = Path(__file__).resolve().parent.parent
 
 
 def board_files(compiler: str | None = None, minimal: bool = False) -> dict[str, bytes]:
     """Each module that a board is to have, by its path inside the package."""
-    sources = {}
-    for path in sorted(PACKAGE.rglob("*.py")):
-        name = path.relative_to(PACKAGE).as_posix()
-        if not name.startswith(CPYTHON_ONLY):
-            text = shrink(path.read_text(encoding="utf-8"))
-            if text or path.name != "__init__.py":  # a board imports a folder without one
-                sources[name] = text
-    sources = link(sources, MINIMAL if minimal else JOINED, minimal)
-    files = {name: text.encode() for name, text in sources.items()}
+    files = {}
+    for name, path in full_edition().items():
+        text = shrink(path.read_text(encoding="utf-8"))
+        if text or path.name != "__init__.py":  # a board imports a folder without one
+            files[name] = text.encode()
     return _compiled(files, compiler) if compiler else files
 
 
