@@ -37,7 +37,7 @@ def open_writer(pin: Any, chip: Chip, size: int) -> Writer:
     return Writer(neopixel_write, find_pin(pin), size, len(chip.order))
 
 
-def open_error(pin: Any, error: Exception) -> Exception:
+def open_error(pin: object, error: Exception) -> Exception:
     """What to raise for a pin that could not be set up."""
     return RuntimeError(
         f"cannot claim pin {pin} ({error}): pass a free pin such as board.D18, or use SPI"

@@ -1,31 +1,36 @@
-"""The platform's own NeoPixel writer: the firmware's on a board, Blinka's on a Raspberry Pi."""
+"""The platform's own NeoPixel writer: the firmware's on a board, a native driver on a Pi."""
 
-from .._platform import Guarded, Pin, load, part
+import time
+
+from .._platform import CPYTHON
+from ._base import Backend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from .._chip import Chip
+    from .._cpython.writer import Writer
     from .._waveform.solver import Timing
 
 __all__ = ["NeoPixelWriteBackend"]
 
+# Longer than any chip's reset, even where a sleep is cut to whole ticks.
+_LATCH_SECONDS = 0.002
 
-class NeoPixelWriteBackend(Guarded):
+
+class NeoPixelWriteBackend(Backend):
     """Sends through ``neopixel_write``, whose pulse widths are fixed by the platform.
 
     :param pin: A pin such as ``board.D18``, its name, or a ``DigitalInOut`` that stays yours.
     :param invert: Must be false: this writer cannot invert.
     """
 
-    # First light loads this class, so it does without the shared base, and explains late.
-    _size = 0
-    _writer: "Any" = None
+    _writer: "Writer | None" = None  # a board needs none
 
     def __init__(self, pin: "Any", *, invert: bool = False) -> None:
         if invert:
-            raise load("backends._base").misuse(0, None)
+            raise ValueError("neopixel_write cannot invert: use the SPI or the bitbang backend")
         self._line = pin
         self._claimed: "list[Any]" = []
         #: The data pin's ``DigitalInOut``, once open.
@@ -34,54 +39,69 @@ class NeoPixelWriteBackend(Guarded):
     @property
     def timing(self) -> "Timing | None":
         """The platform's pulse widths as a :class:`Timing`, or None if unknown."""
-        return load("_waveform.fixed").timing_on(getattr(self._writer, "platform", None))
+        from .._waveform.fixed import timing_on
 
-    def open(self, chip: "Chip", size: int) -> None:
-        """Get ready for frames of ``size`` bytes. A Strip calls this."""
-        if self._size:
-            raise load("backends._base").misuse(self._size, None)
-        pin = self._line
-        if not isinstance(pin, Pin):
-            self._writer = part("writer").open_writer(pin, chip, size)
-            pin = self._line = self._writer.pin
+        return timing_on(self._writer.platform if self._writer else None)
+
+    def write(self, frame: "bytes | bytearray") -> None:
+        """Send one frame."""
+        if len(frame) == self._size and frame:
+            self._send(self.pin, frame)
+        else:
+            super().write(frame)  # says what is wrong
+
+    def _open(self, chip: "Chip", size: int) -> None:
+        pin: "Any" = self._line
+        if CPYTHON:
+            from .._cpython.writer import open_writer
+
+            self._writer = writer = open_writer(pin, chip, size)
+            pin, self._send, self._driver = writer.pin, writer.write, writer.driver
+        elif isinstance(pin, str):
+            from .._board.pins import find_pin
+
+            pin = find_pin(pin)
+        self._line = pin
         try:
-            self._send = getattr(self._writer, "write", None) or (
-                __import__("neopixel_write").neopixel_write
-            )
+            if not CPYTHON:
+                from neopixel_write import neopixel_write
+
+                self._send = neopixel_write
             if hasattr(pin, "switch_to_output"):
                 pin.switch_to_output()
                 self.pin = pin
             else:
-                try:  # some boards feed their own pixel from a GPIO
-                    board = __import__("board")
-                    if pin is board.NEOPIXEL:
-                        inverted = getattr(board, "NEOPIXEL_POWER_INVERTED", None)
-                        self._claim(inverted or board.NEOPIXEL_POWER, not inverted)
-                except Exception:  # this one does not, or the program holds that pin
-                    pass
+                self.__power_own_pixel(pin)
                 self.pin = self._claim(pin, False)
         except Exception as error:
-            self.deinit()
-            raise part("writer").open_error(pin, error) from error
-        self._size = size
+            from .._twins import platform_writer
 
-    def write(self, frame: "bytes | bytearray") -> None:
-        """Send one frame."""
-        if len(frame) != self._size or not frame:
-            raise load("backends._base").misuse(self._size, frame)
-        self._send(self.pin, frame)
+            raise platform_writer().open_error(pin, error) from error
 
-    def deinit(self) -> None:
-        """Release what ``open`` claimed. A second call does nothing."""
-        self._size = 0
+    def _close(self) -> None:
+        if self._writer:
+            self._writer.release()
+        else:
+            time.sleep(_LATCH_SECONDS)  # a pin that is let go may not stay low
         while self._claimed:
             self._claimed[-1].deinit()
             self._claimed.pop()
-        if self._writer:
-            self._writer.release()
+
+    def __power_own_pixel(self, pin: "Any") -> None:
+        """Some boards feed their own pixel from a GPIO."""
+        try:
+            import board
+
+            if pin is board.NEOPIXEL:
+                inverted = getattr(board, "NEOPIXEL_POWER_INVERTED", None)
+                self._claim(inverted or board.NEOPIXEL_POWER, not inverted)
+        except Exception:  # this one does not, or the program holds that pin
+            pass
 
     def _claim(self, pin: "Any", value: bool) -> "Any":
-        claimed = __import__("digitalio").DigitalInOut(pin)
+        from digitalio import DigitalInOut
+
+        claimed = DigitalInOut(pin)
         self._claimed.append(claimed)
         claimed.switch_to_output(value=value)
         return claimed
