@@ -1,11 +1,21 @@
-"""The profile class, and the default chip: apart from ``chips``, so that it loads alone."""
+"""The profile class, and finding a built-in profile by its name."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from ._currents import TABLE, figures
 
 # Small boards ignore __setattr__, and have no object.__setattr__ to get round it with.
 _set = getattr(object, "__setattr__", setattr)
+
+
+class _FromSheet:
+    """A field that is read from ``_datasheets`` when it is asked for, as no budget needs it."""
+
+    def __init__(self, field: str) -> None:
+        self._field = field
+
+    def __get__(self, chip: "Chip | None", kind: object = None) -> object:
+        from ._datasheets import figure
+
+        return figure(chip._ws28xx_sheet if chip else "", self._field)
 
 
 class Chip:
@@ -14,27 +24,28 @@ class Chip:
     Timing windows are ``(shortest, longest)`` in nanoseconds.
     """
 
-    # The defaults are what most of the chips have in common, which keeps each profile small.
     name: str = ""  #: The part's name.
-    source: str = ""  #: Where the figures come from.
-    assumed: "tuple[str, ...]" = ()  #: The fields that the source does not fully state.
+    source: str  #: Where the figures come from.
+    assumed: "tuple[str, ...]"  #: The fields that the source does not fully state.
     order: str = "GRB"  #: Colour order on the wire.
-    t0h_ns: "tuple[float, float]" = (220, 380)  #: High time of a 0 bit.
-    t0l_ns: "tuple[float, float]" = (580, 1000)  #: Low time of a 0 bit.
-    t1h_ns: "tuple[float, float]" = (580, 1000)  #: High time of a 1 bit.
-    t1l_ns: "tuple[float, float]" = (220, 420)  #: Low time of a 1 bit.
-    period_ns: "tuple[float, float | None]" = (0, None)  #: A whole bit; None is no upper limit.
-    reset_us: float = 280  #: The low time that latches a frame.
+    t0h_ns: "tuple[float, float]"  #: High time of a 0 bit.
+    t0l_ns: "tuple[float, float]"  #: Low time of a 0 bit.
+    t1h_ns: "tuple[float, float]"  #: High time of a 1 bit.
+    t1l_ns: "tuple[float, float]"  #: Low time of a 1 bit.
+    period_ns: "tuple[float, float | None]"  #: A whole bit; None is no upper limit.
+    reset_us: float  #: The low time that latches a frame.
     volts: float = 5  #: Nominal supply.
-    volt_range: "tuple[float, float]" = (3.5, 5.5)  #: Lowest and highest supply.
-    logic_high_volts: float = 3.5  #: Lowest data level read as high, at the nominal supply.
+    volt_range: "tuple[float, float]"  #: Lowest and highest supply.
+    logic_high_volts: float  #: Lowest data level read as high, at the nominal supply.
     channel_milliamps: "tuple[float, ...]" = (12, 12, 12)  #: R, G, B (and W) at code 255.
     idle_milliamps: float = 1  #: What a dark pixel draws.
     model: str = "sum"  #: How channels add up: ``"sum"``, ``"max"`` or ``"capped"``.
-    pwm_hz: "float | None" = None  #: The LEDs' refresh rate, where stated.
-    hop_meters: "float | None" = None  #: Longest wire between two pixels, where stated.
+    pwm_hz: "float | None"  #: The LEDs' refresh rate, where stated.
+    hop_meters: "float | None"  #: Longest wire between two pixels, where stated.
 
-    def __init__(self, **fields: "Any") -> None:
+    _ws28xx_sheet = ""  # the name of a built-in profile
+
+    def __init__(self, **fields: object) -> None:
         for field, value in fields.items():
             _set(self, field, value)
 
@@ -44,7 +55,7 @@ class Chip:
     def __repr__(self) -> str:
         return f"<Chip {self.name}>"
 
-    def replace(self, **changes: "Any") -> "Chip":
+    def replace(self, **changes: object) -> "Chip":
         """A copy with some fields changed, such as measured currents or your own timing.
 
         ``channel_milliamps`` may be one number for all channels. The changed fields are no
@@ -55,18 +66,51 @@ class Chip:
         return Chip(**changed(self, changes))
 
 
-WS2812B = Chip(
-    name="WS2812B",
-    source="Datasheet of the original part, a distributor's edition",
-    assumed=("channel_milliamps", "idle_milliamps"),
-    t0h_ns=(250, 550),
-    t0l_ns=(700, 1000),
-    t1h_ns=(650, 950),
-    t1l_ns=(300, 600),
-    period_ns=(650, 1850),
-    reset_us=50,
-    volt_range=(3.5, 5.3),
-    channel_milliamps=(20, 20, 20),
-    pwm_hz=400,
-    hop_meters=3,
-)
+for _field in (
+    "source",
+    "assumed",
+    "t0h_ns",
+    "t0l_ns",
+    "t1h_ns",
+    "t1l_ns",
+    "period_ns",
+    "reset_us",
+    "volt_range",
+    "logic_high_volts",
+    "pwm_hz",
+    "hop_meters",
+):
+    setattr(Chip, _field, _FromSheet(_field))
+
+_profiles: "dict[str, Chip]" = {}
+
+
+def names() -> "list[str]":
+    """The built-in profiles' names."""
+    return [row.split()[0] for row in TABLE.split("\n")]
+
+
+def get(chip: "Chip | str") -> Chip:
+    """The profile for a name in any spelling, such as ``"ws2812b-2427-v6"``.
+
+    A profile is returned as it is.
+    """
+    if isinstance(chip, Chip):
+        return chip
+    row = figures(chip)
+    if not row:
+        raise ValueError(f"unknown chip {chip!r}: choose one of " + ", ".join(names()))
+    name, order, volts, model, idle, currents = row
+    profile = Chip(
+        _ws28xx_sheet=name,
+        name=name,
+        order=order,
+        volts=volts,
+        model=model,
+        idle_milliamps=idle,
+        channel_milliamps=currents,
+    )
+    return _profiles.setdefault(name, profile)
+
+
+WS2812B = get("WS2812B")
