@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import argparse
 import colorsys
+import itertools
 import math
 import sys
 import time
 
 from .._strip import Strip
-from ..backends.mock import MockBackend
-from ..backends.terminal import TerminalBackend
+from ..backends._named import parse_output
 from ..chips import Chip, get
 from ..host.plan import plan
 from .options import add_chip, add_output, add_pixels, count
@@ -19,6 +19,7 @@ SUMMARY = "play an animation with the budget at work"
 EXAMPLE = "--max-milliamps 0.5A"
 
 _FPS = 30
+_DEFAULT_FRAMES = 180
 _SWELL_FRAMES = 90
 _MOST_DEFAULT_LIGHT_MILLIAMPS = 400
 
@@ -29,7 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pixels(parser, "the strip's length (default: 30)", default=30)
     add = parser.add_argument
     add("--max-milliamps", metavar="N", help="the budget (default: idle plus up to 400 mA)")
-    add("--frames", type=count(10**9), default=180, metavar="N", help="30 a second (default: 180)")
+    add(
+        "--frames",
+        type=count(10**9),
+        metavar="N",
+        help=f"{_FPS} a second (default: {_DEFAULT_FRAMES}; on the web output, until Ctrl-C)",
+    )
 
 
 def _default_cap(chip: Chip, pixels: int) -> float:
@@ -59,13 +65,15 @@ def run(args: argparse.Namespace) -> int:
     shown = limited = 0
     demand = sent = 0.0
     strip = Strip(args.output, pixels, chip=chip, max_milliamps=cap)
-    unwatched = isinstance(strip.backend, MockBackend) or (
-        isinstance(strip.backend, TerminalBackend) and not sys.stdout.isatty()
-    )
+    output, _ = parse_output(args.output)
+    unwatched = output == "mock" or (output == "terminal" and not sys.stdout.isatty())
+    endless = output == "web" and args.frames is None  # it takes a while to open a browser
     try:
         with strip:
+            if endless:
+                print("Open that address in a browser. Ctrl-C ends the demo.", file=sys.stderr)
             start = time.monotonic()
-            for number in range(args.frames):
+            for number in itertools.count() if endless else range(args.frames or _DEFAULT_FRAMES):
                 strip.load(_frame(number, pixels, strip.bpp))
                 strip.show()
                 power = strip.power
