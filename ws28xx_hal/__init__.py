@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ._input.kelvin import balance_for_kelvin
     from ._power.supply import Supply
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Strip", "Supply", "balance_for_kelvin", "chips"]
 
 

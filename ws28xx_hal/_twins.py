@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ._contracts.map_files import MapFiles
     from ._contracts.pins import Pins
     from ._contracts.recording import Recording
+    from ._contracts.sender import Senders
     from ._contracts.shuffle import Shuffle
     from ._contracts.spi import Spi
     from ._contracts.writer import Writers
@@ -115,5 +116,15 @@ def platform_writer() -> "Writers":
 
         return on_cpython
     from ._board import writer as on_board
+
+    return on_board
+
+
+def platform_sender() -> "Senders":
+    if CPYTHON:
+        from ._cpython import sender as on_cpython
+
+        return on_cpython
+    from ._board import sender as on_board
 
     return on_board
