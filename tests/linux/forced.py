@@ -18,10 +18,14 @@ from Adafruit_PureIO import spi as pureio
 
 from ws28xx_hal._linux import nodes as _linux_nodes
 
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from ws281x_model import Driver
+
 root = _linux_nodes.ROOT = Path(sys.argv[1])
 seen = {"transfers": [], "frames": [], "inits": 0, "error": None, "descriptors": []}
 faults = {"bufsiz": 1 << 20, "init": 0, "open": None}
 speed = [0]
+driver = Driver()
 
 
 def ioctl(descriptor, request, argument, *rest):
@@ -46,32 +50,6 @@ pureio.os = mock.Mock(wraps=os, O_RDWR=os.O_RDWR, environ=os.environ, open=open_
 pureio.os.path = mock.Mock(exists=lambda path: (root / path[1:]).exists())
 
 
-class NativeWS281x:
-    """The calls that Blinka makes to the ``_rpi_ws281x`` extension."""
-
-    __name__ = "_rpi_ws281x"
-    __spec__ = mock.Mock()
-    WS2811_SUCCESS, WS2811_STRIP_RGB, SK6812_STRIP_RGBW = 0, 3, 4
-    values = {}  # noqa: RUF012
-
-    def __getattr__(self, name):
-        if name.endswith("_set"):
-            return lambda channel, *value: self.values.__setitem__(
-                (name[:-4], *value[:-1]), value[-1]
-            )
-        return lambda *arguments: self.values.get((name[:-4],), "a message")
-
-    def ws2811_init(self, strip):
-        seen["inits"] += 1
-        return faults["init"]
-
-    def ws2811_render(self, strip):
-        count, size = (self.values[(f"ws2811_channel_t_{key}",)] for key in ("count", "strip_type"))
-        pixels = [self.values["ws2811_led", index] for index in range(count)]
-        seen["frames"].append(b"".join(pixel.to_bytes(size, "big") for pixel in pixels).hex())
-        return 0
-
-
 def pi_5_write(gpio, buffer):
     if faults["init"]:
         seen["inits"] += 1
@@ -81,7 +59,7 @@ def pi_5_write(gpio, buffer):
 
 def fake_pi(revision):
     detector.board._pi_rev_code = lambda: revision
-    sys.modules["_rpi_ws281x"] = NativeWS281x()
+    sys.modules["_rpi_ws281x"] = driver
     name = "adafruit_raspberry_pi5_neopixel_write"
     sys.modules[name] = mock.Mock(__name__=name, __spec__=mock.Mock(), neopixel_write=pi_5_write)
     mock.patch("adafruit_blinka.importing.check_platform_dependency").start()
@@ -103,5 +81,8 @@ try:
 except Exception as error:
     seen["error"] = f"{type(error).__name__}: {error}"
     seen["cause"] = repr(error.__cause__)
+seen["inits"] += len(driver.started)
+seen["frames"] += [frame.hex() for each in driver.transfers for frame in each.frames.values()]
+seen["faults"] = driver.faults
 seen["open"] = [each for each in seen["descriptors"] if os.path.exists(f"/proc/self/fd/{each}")]
 print(json.dumps(seen))

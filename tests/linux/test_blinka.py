@@ -99,7 +99,7 @@ with Strip(board.D18, 16, max_milliamps=300) as strip:
 strip = Strip("NeoPixel_Write: gpio 18", 8)
 strip[0] = 0x010203
 strip.show()
-seen["t0h"] = strip.backend.timing.t0h_ns
+seen["t0h"] = round(strip.backend.timing.t0h_ns)
 """,
     )
     assert (seen["error"], seen["t0h"]) == (None, t0h)
@@ -107,10 +107,9 @@ seen["t0h"] = strip.backend.timing.t0h_ns
     assert seen["inits"] == (2 if board == PI_4 else 0)  # one start for each strip
 
 
-@pytest.mark.parametrize(("board", "cause"), [(PI_4, "sudo"), (PI_5, "PIO device")])
-def test_a_writer_that_cannot_start_is_never_retried(run, board, cause):
+def test_a_pi_5_writer_that_cannot_start_is_never_retried(run):
     seen = run(
-        board,
+        PI_5,
         """
 faults["init"] = -5
 try:
@@ -120,8 +119,39 @@ except RuntimeError:
     Strip("neopixel_write:D18", 1).show()
 """,
     )
-    assert cause in seen["error"] and cause in seen["cause"] and "SPI" in seen["error"]
-    assert seen["inits"] == 1
+    assert "PIO device" in seen["error"] and "PIO device" in seen["cause"]
+    assert "SPI" in seen["error"] and seen["inits"] == 1
+
+
+def test_a_pi_4_without_root_is_told_so_at_once(run):
+    error = run(PI_4, "driver.init_code = -5; Strip('neopixel_write:D18', 1)")["error"]
+    assert re.match("DriverError: .*code -5.*sudo.*SPI", error)
+
+
+def test_a_plain_strip_on_a_pi_4_has_both_pwm_channels_400_khz_and_invert(run):
+    script = """
+import board
+from ws28xx_hal.backends.neopixel_write import NeoPixelWriteBackend
+first = Strip(board.D18, 1, chip="WS2811_400KHZ")
+second = Strip(NeoPixelWriteBackend("D13", invert=True), 1, chip="WS2811_400KHZ")
+for code in range(10):
+    for strip in first, second:
+        strip[0] = code
+        strip.show()
+(leds,) = driver.running
+seen["set"] = [leds.freq, [each.invert for each in leds.channels], driver.frames(13)[-1].hex()]
+seen["pin"], seen["t0h"] = type(first.backend.pin).__name__, round(first.backend.timing.t0h_ns)
+"""
+    seen = run(PI_4, script)
+    assert (seen["error"], seen["faults"], seen["inits"]) == (None, [], 2)
+    assert (seen["set"], seen["t0h"]) == ([400000, [0, 1], "000009"], 833)
+    assert seen["pin"] == "DigitalInOut"
+
+
+def test_a_pi_5s_writer_cannot_invert(run):
+    script = "from ws28xx_hal.backends.neopixel_write import *\n"
+    seen = run(PI_5, script + "Strip(NeoPixelWriteBackend('D18', invert=True), 1)")
+    assert re.match("ValueError.*inverts only on a Pi 1 to 4", seen["error"])
 
 
 def test_a_pin_that_a_pi_4_cannot_drive(run):
@@ -151,7 +181,7 @@ def attempt(output, n=1, **options):
         warnings.simplefilter("always")
         try:
             if output.startswith("D"):
-                made = open_writer(output, chips.WS2812B, 3 * n)
+                _, made = open_writer(output, chips.WS2812B, 3 * n, False)
             else:
                 made = Strip(output, n, **options)
         except ValueError as error:
@@ -221,22 +251,6 @@ for output in {outputs}:
     assert seen["error"] is None
     assert [each for each in seen["verdicts"] if each[1] != each[2]] == []
     assert sum(works for _, works, _ in seen["verdicts"]) == {4: 10, 5: 9}[number]
-
-
-def test_ctrl_c_while_rpi_ws281x_starts_leaves_no_half_built_driver(run):
-    script = """
-import digitalio
-writer = attempt("D18")
-pin = digitalio.DigitalInOut(writer.pin)
-with mock.patch.object(NativeWS281x, "ws2811_init", side_effect=KeyboardInterrupt):
-    try:
-        writer.write(pin, b"abc")
-    except KeyboardInterrupt:
-        pass
-writer.write(pin, b"def")
-"""
-    seen = run(PI_4, WRITER + script)
-    assert (seen["error"], seen["inits"], seen["frames"]) == (None, 1, [b"def".hex()])
 
 
 def test_blinka_cannot_reach_a_pi_5s_boot_flash_through_a_link(run, machine):

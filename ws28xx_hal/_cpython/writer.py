@@ -1,26 +1,58 @@
-"""Blinka's ``neopixel_write``, kept clear of its traps."""
+"""What stands behind ``neopixel_write`` on a computer, chosen by the board that Blinka finds."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
-from .._linux import claims, nodes
+from .._chip import Chip
 from .._linux.gpio import gpio_number
-from .._linux.writer_limits import PWM_TWINS, SPI_PIN, problem
-from ..chips import Chip
+from .._linux.pi5_writer import Pi5Writer
+from .._linux.ws281x_writer import Ws281xWriter
+from .._waveform.solver import Timing
 from .pins import find_pin
+
+if TYPE_CHECKING:
+    from .._contracts.writer import Writer
 
 #: Signal handlers and other threads run during its write.
 NATIVE = False
 
+_BlinkasWrite = Callable[[object, bytearray], None]
+
 # A driver that failed to start stays half-built for the life of the process.
-_failures: dict[Callable[[Any, bytearray], None], Exception] = {}
+_failures: dict[_BlinkasWrite, Exception] = {}
 
 
-def open_writer(pin: Any, chip: Chip, size: int) -> Writer:
-    """A writer for frames of ``size`` bytes on a pin, its name or its ``DigitalInOut``."""
+def open_writer(pin: object, chip: Chip, size: int, invert: bool) -> tuple[object, Writer]:
+    """The pin that ``pin`` names, and a writer for frames of ``size`` bytes on it."""
+    write = _blinkas_write(pin)
+    pin = find_pin(pin)
+    driver = getattr(sys.modules.get(write.__module__), "_neopixel", None)
+    name = getattr(driver, "__name__", "")
+    if "bcm283x" in name:
+        # Blinka would sleep through each frame, and restart the driver at each change of strip.
+        return pin, Ws281xWriter(gpio_number(pin), chip, size, pi_4=_is_pi_4(), invert=invert)
+    if invert:
+        raise ValueError("neopixel_write inverts only on a Pi 1 to 4: use SPI or bitbang")
+    if "pi5" in name:
+        fix = "get access to /dev/pio0, or wire the LEDs to MOSI and use SPI"
+        blinka = _BlinkaWriter(write, pin, size, fix)
+        return pin, Pi5Writer(blinka.write, gpio_number(pin), chip, size)
+    # These two drivers index whole RGB pixels. Padding falls off the end of the chain.
+    padding = -size % 3 if "u2if" in name or "agnostic" in name else 0
+    return pin, _BlinkaWriter(write, pin, size + padding, "check the device, and run it again")
+
+
+def open_error(pin: object, error: Exception) -> Exception:
+    """What to raise for a pin that could not be set up."""
+    return RuntimeError(
+        f"cannot claim pin {pin} ({error}): pass a free pin such as board.D18, or use SPI"
+    )
+
+
+def _blinkas_write(pin: object) -> _BlinkasWrite:
     try:
         from neopixel_write import neopixel_write
     except Exception as error:  # Blinka raises NotImplementedError or RuntimeError
@@ -34,86 +66,51 @@ def open_writer(pin: Any, chip: Chip, size: int) -> Writer:
             + "use SPI, as 'spi' or 'spidev:/dev/spidev0.0'"
             + also
         ) from error
-    return Writer(neopixel_write, find_pin(pin), size, len(chip.order))
+    return neopixel_write
 
 
-def open_error(pin: object, error: Exception) -> Exception:
-    """What to raise for a pin that could not be set up."""
-    return RuntimeError(
-        f"cannot claim pin {pin} ({error}): pass a free pin such as board.D18, or use SPI"
-    )
-
-
-def _platform(driver: str) -> str:
-    if "pi5" in driver:
-        return "Pi 5"
-    if "bcm283x" not in driver:
-        return ""
+def _is_pi_4() -> bool:
     from adafruit_blinka.agnostic import board_id
 
-    return "Pi 4" if any(mark in str(board_id) for mark in ("_4", "CM4")) else "Pi 1-3"
+    return any(mark in str(board_id) for mark in ("_4", "CM4"))
 
 
-class Writer:
-    """Calls Blinka with one bytearray, as a new one would restart a Pi's driver."""
+class _BlinkaWriter:
+    """Blinka's own call. By itself it suits a U2IF bridge, which replies when a frame has left."""
 
-    def __init__(
-        self, write: Callable[[Any, bytearray], None], pin: Any, size: int, bpp: int
-    ) -> None:
+    timing: Timing | None = None
+    driver: object = None
+
+    def __init__(self, write: _BlinkasWrite, pin: object, size: int, fix: str) -> None:
+        self.line = pin
         self._write = write
-        self._driver: Any = getattr(sys.modules.get(write.__module__), "_neopixel", None)
-        name = getattr(self._driver, "__name__", "")
-        self.pin = pin
-        #: "Pi 1-3", "Pi 4" or "Pi 5"; empty on anything else.
-        self.platform = _platform(name)
-        #: What all the pins share, on a Pi.
-        self.driver = write if self.platform else None
-        # These two drivers index whole RGB pixels. Padding falls off the end of the chain.
-        padding = -size % 3 if "u2if" in name or "agnostic" in name else 0
-        self._buffer = bytearray(size + padding)
+        self._fix = fix
+        self._buffer = bytearray(size)
         self._started = False
-        if self.platform:
-            self._claim(gpio_number(pin), size, bpp)
 
-    def _claim(self, gpio: int, size: int, bpp: int) -> None:
-        pi_5 = self.platform == "Pi 5"
-        refusal = problem(nodes.ROOT, pi_5, gpio, size, bpp)
-        if refusal:
-            raise ValueError(refusal)
-        if not pi_5 and gpio in PWM_TWINS and claims.is_claimed(f"GPIO{PWM_TWINS[gpio]}", self):
-            other = "D13" if gpio in (12, 18) else "D18"
-            raise ValueError(
-                f"GPIO{gpio} shares a PWM channel with the strip on GPIO{PWM_TWINS[gpio]}, so each "
-                + f"would show the other's frames: move one to {other}, D21 or SPI"
-            )
-        route = "SPI" if gpio == SPI_PIN and not pi_5 else "neopixel_write"
-        claims.claim(f"GPIO{gpio}", self, route)
+    def start(self, io: object) -> None:
+        """Blinka starts its driver at the first write."""
 
-    def write(self, pin: Any, frame: bytes | bytearray) -> None:
-        """Send ``frame`` on ``pin``, a ``DigitalInOut``."""
+    def write(self, io: object, frame: bytes | bytearray) -> None:
         failure = _failures.get(self._write)
         if failure is None:
             self._buffer[: len(frame)] = frame
-            starting = getattr(self._driver, "_buf", self._buffer) is not self._buffer
             try:
-                self._write(pin, self._buffer)
+                self._write(io, self._buffer)
             except Exception as error:
                 if self._started:
                     raise
                 failure = _failures[self._write] = error
-            except BaseException:
-                if starting:  # rpi_ws281x is half-built, and would crash if it were used again
-                    self._driver._led_strip = self._driver._buf = None
-                raise
             else:
                 self._started = True
                 return
-        need = "access to /dev/pio0" if self.platform == "Pi 5" else "root on a Pi 1 to 4"
         raise RuntimeError(
-            f"neopixel_write could not start ({failure}). It needs {need}, and cannot be retried "
-            "until Python restarts. SPI needs no root: wire the LEDs to MOSI, and use 'spi'"
+            f"neopixel_write could not start ({failure}), and cannot be retried until Python "
+            + f"restarts: {self._fix}"
         ) from failure
 
+    def wait(self) -> None:
+        """Nothing is on its way."""
+
     def release(self) -> None:
-        """Let another strip have the pin. A second call does nothing."""
-        claims.release(self)
+        """Nothing was claimed."""

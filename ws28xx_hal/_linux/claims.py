@@ -42,7 +42,7 @@ def claim(signal: str, owner: object, route: str = "") -> None:
                 raise ValueError(
                     f"another strip already drives {signal}: deinit() it first, or use another pin"
                 )
-            _warn(
+            warn(
                 f"another strip already drives {signal}, so the LEDs there get both strips' "
                 "frames, each outside the other's budget: deinit() it first, or use one Strip "
                 "and divide it with Segments"
@@ -55,7 +55,7 @@ def release(owner: object) -> None:
     _claims.pop(owner, None)
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Warn at the user's line, however deep in the package we are."""
     frame: FrameType | None = sys._getframe()
     level = 1

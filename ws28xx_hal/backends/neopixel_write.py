@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .._chip import Chip
-    from .._cpython.writer import Writer
+    from .._contracts.writer import Writer
     from .._waveform.solver import Timing
 
 __all__ = ["NeoPixelWriteBackend"]
@@ -23,25 +23,28 @@ class NeoPixelWriteBackend(Backend):
     """Sends through ``neopixel_write``, whose pulse widths are fixed by the platform.
 
     :param pin: A pin such as ``board.D18``, its name, or a ``DigitalInOut`` that stays yours.
-    :param invert: Must be false: this writer cannot invert.
+    :param invert: Complement the signal, for a one-transistor level shifter. Pi 1 to 4 only.
     """
 
+    #: The data pin's ``DigitalInOut``, once open.
+    pin: "Any" = None
     _writer: "Writer | None" = None  # a board needs none
 
     def __init__(self, pin: "Any", *, invert: bool = False) -> None:
-        if invert:
+        if invert and not CPYTHON:
             raise ValueError("neopixel_write cannot invert: use the SPI or the bitbang backend")
-        self._line = pin
+        self.__given = pin
+        self.__invert = invert
         self._claimed: "list[Any]" = []
-        #: The data pin's ``DigitalInOut``, once open.
-        self.pin: "Any" = None
 
     @property
     def timing(self) -> "Timing | None":
         """The platform's pulse widths as a :class:`Timing`, or None if unknown."""
+        if self._writer:
+            return self._writer.timing
         from .._waveform.fixed import timing_on
 
-        return timing_on(self._writer.platform if self._writer else None)
+        return timing_on()
 
     def write(self, frame: "bytes | bytearray") -> None:
         """Send one frame."""
@@ -50,18 +53,28 @@ class NeoPixelWriteBackend(Backend):
         else:
             super().write(frame)  # says what is wrong
 
+    # Firmware returns when the data has left, and holds any pin's next frame off for the reset.
+    if CPYTHON:
+
+        def wait(self) -> None:
+            """Return once the LEDs have latched the last frame. A board has no need of it."""
+            if self._writer:
+                self._writer.wait()
+
     def _open(self, chip: "Chip", size: int) -> None:
-        pin: "Any" = self._line
+        pin = self.__given
         if CPYTHON:
             from .._cpython.writer import open_writer
 
-            self._writer = writer = open_writer(pin, chip, size)
-            pin, self._send, self._driver = writer.pin, writer.write, writer.driver
-        elif isinstance(pin, str):
-            from .._board.pins import find_pin
+            pin, writer = open_writer(pin, chip, size, self.__invert)
+            self._writer, self._send = writer, writer.write
+            self._line, self._driver = writer.line, writer.driver
+        else:
+            if isinstance(pin, str):
+                from .._board.pins import find_pin
 
-            pin = find_pin(pin)
-        self._line = pin
+                pin = find_pin(pin)
+            self._line = pin
         try:
             if not CPYTHON:
                 from neopixel_write import neopixel_write
@@ -77,6 +90,8 @@ class NeoPixelWriteBackend(Backend):
             from .._twins import platform_writer
 
             raise platform_writer().open_error(pin, error) from error
+        if self._writer:
+            self._writer.start(self.pin)
 
     def _close(self) -> None:
         if self._writer:

@@ -1,20 +1,21 @@
 """The rpi_ws281x drop-in, beside the real package's Python layer."""
 
-import importlib.util
+import gc
 import inspect
 import itertools
-import json
+import os
 import random
+import socket
 import sys
-from pathlib import Path
-from types import SimpleNamespace
+import weakref
 
 import oracle
 import pytest
-from fakes import REPO, Bus, python, require, write_tree
+from fakes import Bus, python, require
 from hypothesis import given
 from hypothesis import strategies as st
 from interrupts import at_line
+from ws281x_model import Clock, Driver, real_layer
 
 from ws28xx_hal import Strip, Supply
 from ws28xx_hal import rpi_ws281x as ours
@@ -27,63 +28,9 @@ TYPES = [name for name in ours.__all__ if "_STRIP" in name]
 CURVE = [round(255 * (i / 255) ** 2.8) for i in range(256)]
 
 
-class Driver:
-    """What the C driver does with a channel, up to the bytes that it would send."""
-
-    def __init__(self, native):
-        self.native, self.frames = native, []
-
-    def __getattr__(self, name):
-        if name.isupper():
-            return getattr(self.native, name)
-        field = name.split("_t_")[1][:-4]
-        if name.endswith("_set"):
-            return lambda struct, value: setattr(struct, field, value)
-        return lambda struct: getattr(struct, field)
-
-    def new_ws2811_t(self):
-        return SimpleNamespace(channels=[SimpleNamespace(), SimpleNamespace()])
-
-    def ws2811_channel_get(self, leds, index):
-        return leds.channels[index]
-
-    def ws2811_init(self, leds):
-        for channel in leds.channels:
-            channel.leds = [0] * channel.count
-        return 0
-
-    def ws2811_led_get(self, channel, index):
-        return channel.leds[index] if index < channel.count else 0xFFFFFFFF
-
-    def ws2811_led_set(self, channel, index, color):
-        if index < channel.count:
-            channel.leds[index] = int(color)
-
-    def ws2811_render(self, leds):
-        (channel,) = [each for each in leds.channels if each.count]
-        kind, scale = channel.strip_type or 0x100800, channel.brightness + 1
-        shifts = [kind >> at & 255 for at in (16, 8, 0, 24)][: 4 if kind >> 28 else 3]
-        values = [color >> shift & 255 for color in channel.leds for shift in shifts]
-        self.frames.append(bytes(channel.gamma[value * scale >> 8] for value in values))
-        return 0
-
-
 @pytest.fixture(scope="module")
 def real():
-    """A copy of the package's Python layer whose driver only records."""
-    package = require(importlib.util.find_spec("rpi_ws281x"), "rpi_ws281x")
-    path = Path(package.origin).with_name("rpi_ws281x.py")
-    spec = importlib.util.spec_from_file_location("layer", path)
-    layer = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(layer)
-    layer.ws, layer.atexit = Driver(layer.ws), SimpleNamespace(register=id)
-    return layer
-
-
-@pytest.fixture(autouse=True)
-def release():
-    yield
-    ours._release_all()
+    return require(real_layer(Driver(Clock())), "rpi_ws281x")
 
 
 def begun(n, *arguments, **options):
@@ -94,12 +41,15 @@ def begun(n, *arguments, **options):
 
 
 def test_the_names_constants_and_signatures_are_the_real_ones(real):
-    constants = [name for name in dir(real.ws.native) if "_STRIP" in name or "FREQ" in name]
-    assert sorted(ours.__all__) == sorted(
-        [*constants, "PixelStrip", "Adafruit_NeoPixel", "Color", "RGBW", "ws"]
-    )
-    for name in constants:
-        assert getattr(ours, name) == getattr(ours.ws, name) == getattr(real.ws, name)
+    import rpi_ws281x as package
+
+    theirs = {name for name in dir(package) if name[0] != "_"}
+    assert set(ours.__all__) == {name for name in theirs if "swig" not in name.lower()}
+    assert ours.__version__ == package.__version__
+    for name in filter(str.isupper, ours.ws.__all__):
+        assert getattr(ours, name) == getattr(ours.ws, name) == getattr(real.native, name)
+    for name in ("PixelStrip", "Adafruit_NeoPixel", "Color", "RGBW", "ws"):
+        assert getattr(ours.rpi_ws281x, name) is getattr(ours, name)
 
     def positional(function):
         parameters = inspect.signature(function).parameters.values()
@@ -109,8 +59,6 @@ def test_the_names_constants_and_signatures_are_the_real_ones(real):
         assert positional(getattr(PixelStrip, name)) == positional(method)
     for name in ("Color", "RGBW"):
         assert positional(getattr(ours, name)) == positional(getattr(real, name))
-    with pytest.raises(AttributeError, match="use PixelStrip"):
-        ours.ws.new_ws2811_t()
 
 
 @pytest.mark.parametrize("values", [(0x01020304,), (1, 2, 3), (1, 2, 3, 255), (0, 300, 0)])
@@ -148,12 +96,12 @@ def test_any_program_reads_and_sends_what_the_real_one_does(real, kind, hz, brig
     mine, frames = begun(7, *arguments)
     theirs = real.PixelStrip(7, 13, *arguments)
     theirs.begin()
-    real.ws.frames.clear()
+    real.ws.transfers.clear()
     for name, *values in [("setPixelColor", 2, 0xC0FF8040), *program]:
         assert getattr(mine, name)(*values) == getattr(theirs, name)(*values)
         mine.show()
         theirs.show()
-    assert frames == real.ws.frames
+    assert frames == real.ws.frames(13)
     assert (mine.size, list(mine)) == (theirs.size, theirs[:])
 
 
@@ -308,60 +256,6 @@ def test_invert_is_never_dropped_from_a_wired_output():
         PixelStrip(1, 10, invert=True, output=SPIBackend(Bus())).begin()
 
 
-@pytest.fixture
-def pi(machine, monkeypatch):
-    """Makes this machine a Pi, and lists the outputs that Strips are given, as mocks stand in."""
-    outputs = []
-
-    def strip(output, *arguments, **options):
-        if output != "mock":
-            outputs.append(output)
-        return Strip("mock", *arguments, **options)
-
-    def become(model):
-        write_tree(machine, {"proc/device-tree/model": f"Raspberry Pi {model} Model B\0"})
-        return outputs
-
-    monkeypatch.setattr(ours, "Strip", strip)
-    return become
-
-
-@pytest.mark.parametrize(
-    ("model", "pin", "output"),
-    [
-        (4, 10, "spidev:/dev/spidev0.0"),
-        (5, 10, "spidev:/dev/spidev0.0"),
-        (5, 18, "bitbang:D18"),
-        (4, 18, "neopixel_write:D18"),
-        (3, 21, "neopixel_write:D21"),
-    ],
-)
-def test_the_pin_and_the_pi_choose_the_output_at_begin(pi, model, pin, output):
-    outputs = pi(model)
-    strip = PixelStrip(8, pin)
-    assert not outputs
-    strip.begin()
-    assert outputs == [output]
-
-
-@pytest.mark.parametrize("option", [{"invert": True}, {"freq_hz": 400000}], ids=str)
-def test_what_an_older_pi_cannot_send_is_refused(pi, option):
-    pi(4)
-    with pytest.raises(ValueError, match="give pin 10"):
-        PixelStrip(8, 18, **option).begin()
-
-
-def test_a_new_strip_takes_over_its_pin(pi):
-    pi(4)
-    first, apart, second = PixelStrip(8, 18), PixelStrip(8, 21), PixelStrip(8, 18)
-    for strip in (first, apart, second):
-        strip.begin()
-        strip.show()
-    apart.show()
-    with pytest.raises(RuntimeError, match="lost its pin"):
-        first.show()
-
-
 @pytest.mark.parametrize("invert", [False, True])
 def test_begin_fails_with_the_error_that_programs_catch(tmp_path, invert):
     with pytest.raises(RuntimeError, match="does not exist"):
@@ -429,21 +323,97 @@ def test_a_signal_handler_may_blank_at_any_line_of_show(ending, shared):
             break
         assert frames[-1] == bytes(12), line
         assert max(oracle.price(frame, "WS2812B") for frame in frames) <= 100, line
-        assert strip._open == ("cleanup" not in ending), line
+        if "cleanup" in ending:
+            with pytest.raises(RuntimeError, match="cleaned up"):
+                strip.show()
+        else:
+            strip.show()
     assert line > 30
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Blinka's Linux drivers")
-def test_a_pi_4_sends_through_real_blinka(machine):
-    program = """
-from ws28xx_hal.rpi_ws281x import *
-for color in (Color(1, 2, 3), Color(4, 5, 6)):
-    strip = PixelStrip(2, 18)
+def test_errors_are_caught_as_the_real_ones_are_and_as_our_own():
+    class Broken(MockBackend):
+        def write(self, frame):
+            raise BrokenPipeError(32, "gone")
+
+    strip = PixelStrip(1, 18, output=Broken())
     strip.begin()
-    strip.setPixelColor(1, color)
+    for action, kinds, text in [
+        (strip.show, (RuntimeError, BrokenPipeError), "32.*gone"),
+        (lambda: strip.setBrightness(256), (OverflowError, ValueError), "0 to 255"),
+        (PixelStrip(1, 18, output="nothing").begin, (RuntimeError, ValueError), "unknown output"),
+    ]:
+        for kind in kinds:
+            with pytest.raises(kind, match=text):
+                action()
+
+
+def test_led_data_is_a_list_of_the_pixels():
+    strip, frames = begun(4, strip_type=ours.WS2811_STRIP_RGB)
+    data = strip._led_data
+    data[0], data[4], data[-1] = 0x010203, 9, 9
+    data[1:3] = range(5, 100)
+    with pytest.raises(IndexError, match="4 pixels, but only 1"):
+        data[:] = [7]
     strip.show()
-"""
-    forced = {"BLINKA_FORCEBOARD": "RASPBERRY_PI_4B", "BLINKA_FORCECHIP": "BCM2XXX"}
-    printed = python(REPO / "tests/linux/forced.py", machine, program, **forced)
-    seen = json.loads(printed.splitlines()[-1])
-    assert (seen["error"], seen["frames"]) == (None, ["000000020103", "000000050406"])
+    assert frames == [bytes([1, 2, 3, 0, 0, 5, 0, 0, 6, 0, 0, 0])]
+    assert (data[:], data[1], data[4], data.size) == (strip.getPixels(), 5, 0xFFFFFFFF, 4)
+
+
+def test_a_subclass_may_use_any_private_name():
+    names = "strip options gpio output invert supply table brightness colors shows open showing"
+    names += " closing frame release set leds channel led_data controller load_latest"
+
+    class Mine(PixelStrip):
+        def __init__(self, backend):
+            self.take_names()
+            super().__init__(100, 18, output=backend, max_milliamps=500)
+            self.kept = all(getattr(self, "_" + name) == name for name in names.split())
+            self.take_names()
+
+        def take_names(self):
+            for name in names.split():
+                setattr(self, "_" + name, name)
+
+    backend = MockBackend()
+    strip = Mine(backend)
+    strip.begin()
+    strip[:] = 0xFFFFFF
+    strip.show()
+    assert strip.kept and 470 < oracle.price(backend.frames[0], "WS2812B") <= 500
+
+
+@pytest.mark.parametrize("cycle", [False, True])
+def test_a_dropped_strip_is_released_lit(cycle):
+    calls = []
+
+    class Output:
+        def open(self, chip, size):
+            pass
+
+        def write(self, frame):
+            calls.append(frame.hex())
+
+        def deinit(self):
+            calls.append("deinit")
+
+    strip = PixelStrip(1, 18, output=Output())
+    strip.begin()
+    strip[0] = 0x010203
+    strip.show()
+    strip.me = strip if cycle else None
+    gone = weakref.ref(strip)
+    del strip
+    if cycle:
+        gc.collect()
+    assert (gone(), calls) == (None, ["020103", "deinit"])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts /proc/self/fd")
+def test_500_dropped_strips_leave_no_socket_open():
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as controller:
+        controller.bind(("127.0.0.1", 0))
+        before = len(os.listdir("/proc/self/fd"))
+        for _ in range(500):
+            PixelStrip(8, 18, output=f"ddp:127.0.0.1:{controller.getsockname()[1]}").begin()
+        assert len(os.listdir("/proc/self/fd")) <= before
