@@ -1,6 +1,7 @@
 """Bitbang on a Pi 5: our ioctls into a stand-in driver, and its words into a PIO emulator."""
 
 import errno
+import gc
 import itertools
 import random
 import struct
@@ -9,10 +10,12 @@ import types
 
 import oracle
 import pytest
+from fakes import REPO, python
 from interrupts import interrupted
 from rp1_kernel import RESET, Kernel
 
 from ws28xx_hal import Strip, chips
+from ws28xx_hal._linux import pio
 from ws28xx_hal._linux.pio_limits import problems
 from ws28xx_hal.backends.bitbang import BitbangBackend
 
@@ -23,15 +26,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's f
 def kernel(monkeypatch, machine):
     made = Kernel()
     made.install(monkeypatch, machine)
-    hooks = made.at_exit = []
-    unregister = lambda hook: hook in hooks and hooks.remove(hook)  # noqa: E731
-    monkeypatch.setattr(
-        "ws28xx_hal._linux.pio.atexit",
-        types.SimpleNamespace(register=hooks.append, unregister=unregister),
-    )
+    monkeypatch.setattr(pio, "_exiting", False)
     yield made
-    for hook in list(hooks):
-        hook.__self__.close()
+    for sender in list(pio._open_senders):
+        sender.disconnect()
 
 
 def opened(pins, pixels, chip=chips.WS2812B, **options):
@@ -79,7 +77,7 @@ def test_a_strip_by_text_keeps_one_budget_and_ends_dark(kernel):
     lit, dark = zip(*(oracle.read_edges(line, "WS2812B") for line in kernel.edges().values()))
     assert 62 < oracle.price(b"".join(lit), "WS2812B") <= 64
     assert dark == (bytes(6), bytes(6))
-    assert not (kernel.cut or kernel.machines or kernel.programs or kernel.at_exit)
+    assert not (kernel.cut or kernel.machines or kernel.programs or pio._open_senders)
 
 
 def piolib_calls(out, pins, gpios, control, count, size):
@@ -135,7 +133,8 @@ def test_a_32_bit_python_sends_the_shorter_transfer(kernel, monkeypatch):
         return struct.pack(layout, *values)
 
     monkeypatch.setattr("ws28xx_hal._linux.pio_device.struct", types.SimpleNamespace(pack=pack))
-    opened("D18", 1).write(b"\x01\x02\x03")
+    backend = opened("D18", 1)
+    backend.write(b"\x01\x02\x03")
     assert kernel.calls[-1].startswith("400c6601")
     assert oracle.read_edges(kernel.edges()[18], "WS2812B") == [b"\x01\x02\x03"]
 
@@ -175,9 +174,37 @@ def test_the_last_frame_leaves_before_exit_even_from_a_later_handler(kernel):
     backend = opened("D18", 1000)
     backend.write(bytes(3000))
     assert kernel.now < kernel.machines[0].ends
-    for action in (*kernel.at_exit, lambda: backend.write(bytes(3000))):
+    for action in (pio._before_exit, lambda: backend.write(bytes(3000))):
         action()
         assert kernel.now >= kernel.machines[0].ends + RESET
+
+
+def test_a_real_exit_waits(machine):
+    script = """
+import atexit, pathlib, sys, pytest, rp1_kernel
+kernel = rp1_kernel.Kernel()
+def report():
+    print(kernel.now >= kernel.used[0].ends + rp1_kernel.RESET, kernel.cut)
+atexit.register(report)
+from ws28xx_hal import Strip
+from ws28xx_hal._linux import nodes
+nodes.ROOT = pathlib.Path(sys.argv[1])
+kernel.install(pytest.MonkeyPatch(), nodes.ROOT)
+strip = Strip("bitbang:D18", 1000)
+strip.show()
+report()
+"""
+    printed = python("-c", script, machine, cwd=REPO / "tests/backends")
+    assert printed.splitlines() == ["False 0", "True 0"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_dropped_strip_frees_its_pin_and_machine_once_its_frame_has_latched(kernel):
+    for _ in range(6):
+        Strip("bitbang:D18", 1000).show()
+    gc.collect()
+    assert len(kernel.used) == 6
+    assert not (kernel.cut or kernel.machines or kernel.programs)
 
 
 def test_a_signal_in_the_driver_loses_no_frame_and_a_failure_starts_afresh(kernel):
@@ -272,8 +299,9 @@ def test_four_strips_share_a_program_and_the_fifth_is_refused(kernel, machine):
 
 
 def test_a_fourth_timing_finds_no_room(kernel, machine):
-    for gpio, name in enumerate(("WS2812E", "WS2815F", "SK6812")):
-        opened(gpio, 1, chips.get(name))
+    names = ("WS2812E", "WS2815F", "SK6812")
+    strips = [opened(gpio, 1, chips.get(name)) for gpio, name in enumerate(names)]
+    assert len(kernel.programs) == len(strips)
     assert "instruction memory" in refusal(machine, OSError, [18], 1)
 
 

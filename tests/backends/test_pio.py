@@ -1,9 +1,11 @@
 """The RP2 engine's program and bytes, run in rp2040-pio-emulator."""
 
+import gc
 import itertools
 import math
 import sys
 import types
+import weakref
 from fractions import Fraction
 
 import oracle
@@ -30,7 +32,7 @@ def bit_transpose(source, target, width):
 @pytest.fixture
 def pico(module, monkeypatch):
     """An rp2pio whose state machines only record. Returns the CPU, which lists them."""
-    cpu = types.SimpleNamespace(frequency=125_000_000, machines=[], at_exit=[])
+    cpu = types.SimpleNamespace(frequency=125_000_000, machines=[], at_exit=[], delays=[])
 
     class StateMachine:
         """As DMA may, it reads a buffer only when the transfer ends."""
@@ -65,11 +67,11 @@ def pico(module, monkeypatch):
     module("rp2pio", StateMachine=StateMachine)
     module("bitops", bit_transpose=bit_transpose)
     names = types.SimpleNamespace(CYW0=object(), **{f"GPIO{n}": pin for n, pin in enumerate(PINS)})
-    module("microcontroller", cpu=cpu, pin=names, delay_us=lambda us: None)
-    monkeypatch.setattr("ws28xx_hal.backends.bitbang.part", lambda name: bitbang)
-    hooks = types.SimpleNamespace(register=cpu.at_exit.append, unregister=lambda hook: None)
-    bitbang.engine()
-    monkeypatch.setattr(sys.modules[ENGINE[0]], "atexit", hooks)
+    module("microcontroller", cpu=cpu, pin=names, delay_us=cpu.delays.append)
+    monkeypatch.setattr("ws28xx_hal.backends.bitbang.platform_bitbang", lambda: bitbang)
+    with monkeypatch.context() as patch:
+        patch.setattr("atexit.register", cpu.at_exit.append)
+        bitbang.engine()
     yield cpu
     for name in ENGINE:
         sys.modules.pop(name, None)
@@ -194,6 +196,33 @@ def test_the_last_frame_leaves_before_exit_even_from_a_later_handler(pico):
     assert pico.machines[0].data == b"abcdef"
     backend.write(b"ghijkl")
     assert pico.machines[0].data == b"abcdefghijkl"
+
+
+def test_closed_engines_leave_nothing_behind(pico):
+    engines = []
+    for _ in range(3):
+        backend = opened()
+        engines.append(weakref.ref(backend._engine))
+        backend.deinit()
+    gc.collect()
+    assert [engine() for engine in engines] == [None] * 3
+    assert len(pico.at_exit) == 1
+
+
+@pytest.mark.parametrize("chip", ["WS2812B", "WS2811_400KHZ"])
+@pytest.mark.parametrize(("pixels", "frames"), [(1, 5), (2, 3), (3, 2), (4, 2)])
+def test_wait_outlasts_what_dma_leaves_in_the_fifo(pico, chip, pixels, frames):
+    backend = BitbangBackend(PINS[0])
+    backend.open(chips.get(chip), 3 * pixels)
+    for _ in range(frames):
+        backend.write(bytes(3 * pixels))
+    backend.wait()
+    (line,) = edges(pico)
+    # DMA ends when there is room for the last byte: as the tenth from the end gives its last bit.
+    dma_ends = [time for time, level in line if level][-9 * 8 - 1]
+    latched = line[-1][0] + 1000 * backend.timing.reset_us
+    (delay_us,) = pico.delays
+    assert 0 <= dma_ends + 1000 * delay_us - latched < 100_000
 
 
 @pytest.mark.parametrize("earlier", [b"", b"abcdef"])

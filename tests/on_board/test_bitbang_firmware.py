@@ -88,6 +88,21 @@ strip.show()
         assert oracle.read_edges(frame, chip) == [data]
 
 
+def test_closed_strips_leave_the_heap_as_they_found_it(tmp_path):
+    script = """
+result = []
+for _ in range(12):
+    backend = opened(board.GP9, "WS2812B", 300)
+    backend.write(bytes(300))
+    backend.deinit()
+    gc.collect()
+    result.append(gc.mem_alloc())
+"""
+    used, edges = on_gp9(tmp_path, script)
+    assert used[-1] - used[1] < 100  # the list of figures itself grows
+    assert oracle.read_edges(edges, "WS2812B") == [bytes(300)] * 12
+
+
 def test_each_strip_has_its_own_timing_and_all_eight_state_machines_serve(tmp_path):
     script = """
 held = []

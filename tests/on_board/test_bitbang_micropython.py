@@ -65,7 +65,7 @@ with send("bitbang:gp2", "WS2815F") as strip:
         strip.show()
 """
     (program, init, frequency), *frames, latch_us, closed = board(SEND + script)
-    words, first, timing = assemble(chips.WS2815F, 18, 125_000_000, False)
+    words, first, _, timing = assemble(chips.WS2815F, 18, 125_000_000, False)
     assert (program, init) == (list(words), list(first))
     assert 0 <= frequency - timing.frequency < 1
     frames = [each for each in frames if each != latch_us]
@@ -89,6 +89,22 @@ for chip in given:
         for mhz in (20, 40, 64, 80, 120, 125, 133, 150, 160, 168, 240, 600):
             sent = [Fraction(mhz * width // 1000 * 1000, mhz) for width in first[1]]
             assert oracle.read_pulses([sent[:2], sent[2:]] * 4, chip) == b"\x55"
+
+
+def test_bitstreams_wait_and_deinit_hold_the_line_low_for_what_is_left_of_the_reset(board):
+    script = """
+strip = send("bitbang:2")
+for passed in (0, 100, 5000):
+    strip.show()
+    now[0] += passed
+    strip.backend.wait()
+    log.append(now[0])
+strip.deinit()
+log.append(now[0])
+"""
+    _, *log = board(SEND + MACHINE + script)
+    lows = [ended - sent for (sent, _, _), ended in zip(log[::2], log[1::2])]
+    assert lows == [301, 301, 5000, 301]
 
 
 def test_bitstream_takes_a_pin_object_and_refuses_what_it_cannot_do(board):

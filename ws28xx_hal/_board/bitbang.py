@@ -2,12 +2,13 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .bitstream import BitstreamEngine
+    from .pio import PIOEngine
 
 
-def engine() -> "Any":
+def engine() -> "type[PIOEngine] | type[BitstreamEngine]":
     try:
-        __import__("rp2pio")
+        import rp2pio  # noqa: F401
     except ImportError:
         pass
     else:
@@ -15,13 +16,12 @@ def engine() -> "Any":
 
         return PIOEngine
     try:
-        if hasattr(__import__("machine"), "bitstream"):
-            from .bitstream import BitstreamEngine
-
-            return BitstreamEngine
+        from machine import bitstream  # noqa: F401
     except ImportError:
-        pass
-    raise RuntimeError(
-        "bitbang needs an RP2040, an RP2350 or MicroPython's machine.bitstream, as Python cannot "
-        + "time a 380 ns pulse: here, use the output 'neopixel_write:PIN' or 'spi'"
-    )
+        raise RuntimeError(
+            "bitbang needs an RP2040, an RP2350 or MicroPython's machine.bitstream, as Python "
+            + "cannot time a 380 ns pulse: here, use the output 'neopixel_write:PIN' or 'spi'"
+        ) from None
+    from .bitstream import BitstreamEngine
+
+    return BitstreamEngine

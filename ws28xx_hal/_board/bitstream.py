@@ -21,20 +21,22 @@ if TYPE_CHECKING:
 _TICKS_NS = (50, 25, 10)
 _ACCURACY_NS = 30  # what MicroPython documents for all but its slowest ports
 _SPARE_PERIOD_NS = 50  # other ports round each half of a bit down to a CPU cycle
+_PERIOD_RANGE_NS = 150  # how far above the shortest period to look
+_HIGH_THEN_LOW = 0  # bitstream's only encoding
 
 
 def _solve(chip: "Chip") -> "Timing":
-    best: "Any" = None
+    best = best_score = None
     roomy = shortest_period_ns(chip) + _SPARE_PERIOD_NS
     for tick in _TICKS_NS:
-        for symbol in symbols(chip, tick, tick, 150 // tick):
+        for symbol in symbols(chip, tick, tick, _PERIOD_RANGE_NS // tick):
             period, margin = symbol.length * tick, min(symbol.margin, _ACCURACY_NS)
             score = (symbol.risky, -margin, period < roomy, -tick, period)
-            if best is None or score < best[0]:
-                best = (score, symbol, tick)
+            if best_score is None or score < best_score:
+                best, best_score = timing(symbol, 1e9 / tick, reset_us(chip)), score
     if best is None:
         raise no_fit(chip, "of one period", "widen the profile's windows")
-    return timing(best[1], 1e9 / best[2], reset_us(chip))
+    return best
 
 
 def _output_pin(pin: "Any") -> "Any":
@@ -60,13 +62,14 @@ class BitstreamEngine:
             raise ValueError("machine.bitstream has no lanes: make a Strip for each pin")
         self.timing = _solve(chip)
         self._widths = tuple(round(width) for width in self.timing[:4])
-        self._pin = self.line = _output_pin(pins[0])
-        self._low_since = time.ticks_us()
+        self._pin = _output_pin(pins[0])
+        self.line: object = self._pin
+        self._low_since: "int | None" = time.ticks_us()
 
     def write(self, frame: "bytes | bytearray") -> None:
         self.wait()  # bitstream adds no reset of its own
         self._low_since = None  # unknown, should Ctrl-C come before it is noted
-        machine.bitstream(self._pin, 0, self._widths, frame)
+        machine.bitstream(self._pin, _HIGH_THEN_LOW, self._widths, frame)
         self._low_since = time.ticks_us()
 
     def wait(self) -> None:

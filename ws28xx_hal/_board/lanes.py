@@ -7,16 +7,19 @@ from .._waveform.lanes import lane_problem
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from .._chip import Chip
 
 
-def transposer(pins: "Sequence[Any]", chip: "Chip", size: int) -> "Any":
+def transposer(
+    pins: "Sequence[Any]", chip: "Chip", size: int
+) -> "Callable[[bytes | bytearray, bytearray, int], object]":
     """Checks the lanes. Returns what makes a byte for each bit time, with lane k in bit k."""
     known = microcontroller.pin
-    numbers = {getattr(known, name): int(name[4:]) for name in dir(known) if name[:4] == "GPIO"}
+    names = [name for name in dir(known) if name.startswith("GPIO")]
+    numbers = {getattr(known, name): int(name.replace("GPIO", "")) for name in names}
     for pin in pins:
         if pin not in numbers:
             raise ValueError(f"{pin} is not a GPIO: give pins such as board.GP2, or their names")

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import errno
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from .._chip import Chip
 from .._waveform.lanes import MOST_LANES, lane_problem
-from .._waveform.pio_program import assemble
+from .._waveform.pio_program import Program, assemble
 from .._waveform.pio_words import words_per_pixel
 from .pio_device import CLOCK_HZ, LAST_GPIO, NODE, STATE_MACHINES, Device
 
@@ -30,69 +31,74 @@ _BUSY_FIX = (
     "overlay that uses PIO; lanes drive up to 8 strips from one state machine"
 )
 
-# What is wrong, the fix, and an errno if the machine is at fault and not the request.
-_Finding = tuple[str, str, int]
+
+class _Finding(NamedTuple):
+    what: str
+    fix: str
+    errno: int | None = None  # if the machine is at fault, and not the request
 
 
-def _request(gpios: Sequence[int], chip: Chip, size: int) -> Iterator[_Finding]:
-    problem = lane_problem(gpios, LAST_GPIO, chip, size)
-    if problem:
-        yield problem[0], problem[1], 0
-        return
-    lanes, bpp = len(gpios), len(chip.order)
-    try:
-        period_ns = assemble(chip, size, CLOCK_HZ, False, lanes)[2].period_ns
-    except ValueError as error:
-        what, _, fix = str(error).rpartition(": ")
-        yield what, fix, 0
-        return
+def _length(program: Program, lanes: int, chip: Chip, size: int) -> _Finding | None:
+    bpp = len(chip.order)
     pixels = size // bpp // lanes
-    most = min(
-        _MOST_WORDS // words_per_pixel(bpp, lanes), int(_LONGEST_FRAME_NS / (8 * bpp * period_ns))
+    pixel_ns = 8 * bpp * program.timing.period_ns
+    most = min(_MOST_WORDS // words_per_pixel(bpp, lanes), int(_LONGEST_FRAME_NS / pixel_ns))
+    if pixels <= most:
+        return None
+    each = " a lane" if lanes > 1 else ""
+    more = "more lanes or " if 1 < lanes < MOST_LANES else ""
+    return _Finding(
+        f"{pixels} pixels{each} are too long a frame: {NODE} sends at most {most}{each} "
+        "without a pause",
+        f"divide the pixels among {more}several strips",
     )
-    if pixels > most:
-        each = " a lane" if lanes > 1 else ""
-        more = "more lanes or " if 1 < lanes < MOST_LANES else ""
-        yield (
-            f"{pixels} pixels{each} are too long a frame: {NODE} sends at most {most}{each} "
-            "without a pause",
-            f"divide the pixels among {more}several strips",
-            0,
-        )
 
 
-def _node(root: Path) -> Iterator[_Finding]:
-    path = root / NODE[1:]
+def _access(root: Path) -> _Finding | None:
+    path = root / NODE.lstrip("/")
     if not path.exists():
-        yield f"{NODE} does not exist", _MISSING_FIX, errno.ENOENT
-    elif not os.access(path, os.R_OK | os.W_OK):
-        yield f"no permission to write {NODE}", _PERMISSION_FIX, errno.EACCES
+        return _Finding(f"{NODE} does not exist", _MISSING_FIX, errno.ENOENT)
+    if not os.access(path, os.R_OK | os.W_OK):
+        return _Finding(f"no permission to write {NODE}", _PERMISSION_FIX, errno.EACCES)
+    return None
 
 
-def _block(root: Path, program: bytes) -> Iterator[_Finding]:
+def _room(root: Path, program: Program) -> _Finding | None:
     # These two questions change nothing. If they go unanswered, opening a strip will tell.
     with suppress(OSError, ImportError), closing(Device(root)) as device:
         if device.all_claimed():
-            yield f"all {STATE_MACHINES} PIO state machines are in use", _BUSY_FIX, errno.EBUSY
-        elif not device.has_room(program):
+            what = f"all {STATE_MACHINES} PIO state machines are in use"
+            return _Finding(what, _BUSY_FIX, errno.EBUSY)
+        if not device.has_room(program):
             what = "PIO's instruction memory, which holds three different timings, is full"
-            yield what, _BUSY_FIX, errno.EBUSY
+            return _Finding(what, _BUSY_FIX, errno.EBUSY)
+    return None
 
 
 def _findings(
     root: Path, gpios: Sequence[int], chip: Chip, size: int, invert: bool
-) -> list[_Finding]:
-    return list(_request(gpios, chip, size)) + list(_node(root)) or list(
-        _block(root, assemble(chip, size, CLOCK_HZ, invert, len(gpios))[0].tobytes())
-    )
+) -> list[_Finding | None]:
+    access = _access(root)
+    problem = lane_problem(gpios, LAST_GPIO, chip, size)
+    if problem:
+        return [_Finding(*problem), access]
+    try:
+        program = assemble(chip, size, CLOCK_HZ, invert, len(gpios))
+    except ValueError as error:
+        what, _, fix = str(error).rpartition(": ")
+        return [_Finding(what, fix), access]
+    length = _length(program, len(gpios), chip, size)
+    return [length, access] if length or access else [_room(root, program)]
 
 
 def problems(root: Path, gpios: Sequence[int], chip: Chip, size: int) -> list[tuple[str, str]]:
     """Each reason why frames of ``size`` bytes cannot leave on ``gpios``, with its fix."""
-    return [(what, fix) for what, fix, _ in _findings(root, gpios, chip, size, False)]
+    return [(each.what, each.fix) for each in _findings(root, gpios, chip, size, False) if each]
 
 
 def check(root: Path, gpios: Sequence[int], chip: Chip, size: int, invert: bool) -> None:
     """Raise the first of the problems."""
-    for what, fix, code in _findings(root, gpios, chip, size, invert):
-        raise OSError(code, f"{what}: {fix}") if code else ValueError(f"{what}: {fix}")
+    first = next(filter(None, _findings(root, gpios, chip, size, invert)), None)
+    if first:
+        message = f"{first.what}: {first.fix}"
+        raise OSError(first.errno, message) if first.errno else ValueError(message)

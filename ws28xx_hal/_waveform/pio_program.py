@@ -1,45 +1,72 @@
 """A PIO program for a chip's timing: the same for an RP2 and for a Pi 5's RP1."""
 
 from array import array
+from collections import namedtuple
 
 from .solver import no_fit, reset_us, symbols, timing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from .._chip import Chip
-    from .solver import Symbol, Timing
+    from .solver import Symbol
 
+# ``init`` is run once before ``code``, and both at the system clock over ``divider``.
+Program = namedtuple("Program", ("code", "init", "divider", "timing"))
+
+# The instruction set, from the RP2040's datasheet.
+_JMP, _IN, _OUT, _MOV, _SET = 0x0000, 0x4000, 0x6000, 0xA000, 0xE000
+_PINS, _X, _Y, _NULL, _ISR = 0, 1, 2, 3, 6
+_WHILE_X, _WHILE_Y = 2, 4  # a jump's conditions, which also count the register down
+_NOT = 8  # complements a MOV's source
+_OPERAND_BITS = 5
+_LARGEST_OPERAND = 31
 _LONGEST_INSTRUCTION = 32  # cycles
-_LOOP_CYCLES = 2 + 32 * 16  # one round of the outer reset loop
+
+_PAUSE_CYCLES = 16  # one round of the inner reset loop
+_ROUND_CYCLES = 2 + (_LARGEST_OPERAND + 1) * _PAUSE_CYCLES  # one of the outer
+
+# Finer ticks gain nothing, and coarser ones leave too few to a bit.
+_FINEST_TICK_NS, _COARSEST_TICK_NS = 40, 160
+_AMPLE_MARGIN_NS = 40
 _QUICK_PERIOD_NS = 1300  # 1024 pixels at 30 frames a second
+
+
+def _instruction(opcode: int, target: int, operand: int, cycles: int = 1) -> int:
+    return opcode | (cycles - 1) << 8 | target << _OPERAND_BITS | operand
 
 
 def _solve(chip: "Chip", system_hz: int) -> "tuple[int, Symbol]":
     """The best whole divider and its symbol. A fractional divider would jitter."""
-    best: "Any" = None
+    best = best_score = None
     cycle = 1e9 / system_hz
-    # Finer ticks than 40 ns gain nothing, and coarser than these leave too few to a bit.
-    for divider in range(int(40 / cycle) + 1, int(max(160, chip.t1h_ns[0] / 4) / cycle) + 2):
+    coarsest = max(_COARSEST_TICK_NS, chip.t1h_ns[0] / 4)
+    for divider in range(int(_FINEST_TICK_NS / cycle) + 1, int(coarsest / cycle) + 2):
         tick = divider * cycle
-        for symbol in symbols(chip, tick, tick, 2):
+        for symbol in symbols(chip, tick, tick, spare=2):
             length, zero, one, margin, risky = symbol
             # A bit's low part is three instructions.
             if length - one >= 3 and max(zero, one - zero, length - one) <= _LONGEST_INSTRUCTION:
                 period = length * tick
-                score = (risky, period > _QUICK_PERIOD_NS, -round(min(margin, 40)), period)
-                if best is None or score < best[0]:
-                    best = (score, divider, symbol)
+                margin = round(min(margin, _AMPLE_MARGIN_NS))
+                score = (risky, period > _QUICK_PERIOD_NS, -margin, period)
+                if best_score is None or score < best_score:
+                    best, best_score = (divider, symbol), score
     if best is None:
         raise no_fit(chip, f"from a {system_hz} Hz PIO", "widen the profile's windows")
-    return best[1], best[2]
+    return best
 
 
-def assemble(
-    chip: "Chip", size: int, system_hz: int, invert: bool, lanes: int = 1
-) -> "tuple[array[int], array[int], Timing]":
-    """The program, the instructions to run once before it, and its timing.
+def _load_isr(value: int) -> "array[int]":
+    """Instructions that shift up to 30 bits into the ISR, as many at a time as a SET holds."""
+    code = array("H", [_instruction(_MOV, _ISR, _NULL)])  # or rp2pio would refuse the IN
+    for shift in range(5 * _OPERAND_BITS, -1, -_OPERAND_BITS):
+        code.append(_instruction(_SET, _X, (value >> shift) & _LARGEST_OPERAND))
+        code.append(_instruction(_IN, _X, _OPERAND_BITS))
+    return code
+
+
+def assemble(chip: "Chip", size: int, system_hz: int, invert: bool, lanes: int = 1) -> Program:
+    """The program for frames of ``size`` bytes.
 
     For each bit time it shifts out one bit, or with several lanes a byte with lane k in bit k.
     It counts each frame's bits and then holds the lines low itself, so the reset is there
@@ -47,26 +74,23 @@ def assemble(
     """
     divider, symbol = _solve(chip, system_hz)
     frequency = system_hz / divider
-    rounds = int(reset_us(chip) * frequency / 1e6 / _LOOP_CYCLES) + 1
-    if rounds > 32:
+    rounds = int(reset_us(chip) * frequency / 1e6 / _ROUND_CYCLES) + 1
+    if rounds - 1 > _LARGEST_OPERAND:
         raise ValueError(f"PIO cannot time a reset of {chip.reset_us} us: lower reset_us")
-    length, zero, one = symbol[:3]
-    flip = 8 if invert else 0  # a MOV's complement bit
-    steps = (
-        (0xE040 | rounds - 1, 1),  # 0: set y, rounds - 1
-        (0xE03F, 1),  # 1: set x, 31
-        (0x0042, 16),  # 2: jmp x--, 2
-        (0x0081, 1),  # 3: jmp y--, 1
-        (0xA046, 1),  # 4: mov y, isr
-        (0x6028 if lanes > 1 else 0x6021, 1),  # 5: out x, 8 or 1; it stalls here between frames
-        (0xA00B ^ flip, zero),  # 6: mov pins, ~null
-        (0xA001 ^ flip, one - zero),  # 7: mov pins, x
-        (0xA003 ^ flip, length - one - 2),  # 8: mov pins, null
-        (0x0085, 1),  # 9: jmp y--, 5; it wraps to the reset after the last bit
-    )
-    program = array("H", [code | cycles - 1 << 8 for code, cycles in steps])
-    init = array("H", [0xA0C3])  # mov isr, null: rp2pio refuses an IN unless the ISR is loaded
-    for shift in range(25, -1, -5):
-        init.append(0xE020 | (8 * size // lanes - 1) >> shift & 31)  # set x
-        init.append(0x4025)  # in x, 5
-    return program, init, timing(symbol, frequency, rounds * _LOOP_CYCLES * 1e6 / frequency)
+    low, data = (_NULL | _NOT, _X | _NOT) if invert else (_NULL, _X)
+    high = low ^ _NOT
+    next_round, pause, next_bit = 1, 2, 5  # the addresses that are jumped to
+    code = [
+        _instruction(_SET, _Y, rounds - 1),
+        _instruction(_SET, _X, _LARGEST_OPERAND),  # next_round
+        _instruction(_JMP, _WHILE_X, pause, _PAUSE_CYCLES),  # pause
+        _instruction(_JMP, _WHILE_Y, next_round),
+        _instruction(_MOV, _Y, _ISR),
+        _instruction(_OUT, _X, 8 if lanes > 1 else 1),  # next_bit; it stalls here between frames
+        _instruction(_MOV, _PINS, high, symbol.zero),
+        _instruction(_MOV, _PINS, data, symbol.one - symbol.zero),
+        _instruction(_MOV, _PINS, low, symbol.length - symbol.one - 2),
+        _instruction(_JMP, _WHILE_Y, next_bit),  # after the last bit it wraps to the reset
+    ]
+    widths = timing(symbol, frequency, rounds * _ROUND_CYCLES * 1e6 / frequency)
+    return Program(array("H", code), _load_isr(8 * size // lanes - 1), divider, widths)

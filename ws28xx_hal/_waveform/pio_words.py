@@ -24,8 +24,12 @@ class Words:
         self._lanes, self._lane_bytes = lanes, size // lanes
         #: The bits of each word that count.
         self.bits = 32 if lanes > 1 else 8 * bpp
+        #: How many of the LEDs' bits a word lasts.
+        self.bit_times = 4 if lanes > 1 else self.bits
         self.count = self._lane_bytes // bpp * words_per_pixel(bpp, lanes)
-        self._scratch = bytearray(4 * self.count)
+        #: In bytes.
+        self.size = 4 * self.count
+        self._scratch = bytearray(self.size)
         #: An array, since that tells its address.
         self.buffer = array("I", self._scratch)
         self._exchanges = [
@@ -52,6 +56,6 @@ class Words:
             self._scratch[7 - lane :: 8] = frame[lane * step : (lane + 1) * step]
         bits = int.from_bytes(self._scratch, "big")
         for distance, mask in self._exchanges:
-            unlike = (bits ^ bits >> distance) & mask
-            bits ^= unlike ^ unlike << distance
+            unlike = (bits ^ (bits >> distance)) & mask
+            bits ^= unlike | (unlike << distance)
         return bits.to_bytes(len(self._scratch), "big")

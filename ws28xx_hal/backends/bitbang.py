@@ -1,14 +1,15 @@
 """Any GPIO, or several side by side, timed to the chip's own windows by a cycle-accurate engine."""
 
-from .._platform import part
+from .._twins import platform_bitbang
 from ._base import Backend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .._chip import Chip
+    from .._contracts.bitbang import BitbangEngine
     from .._waveform.solver import Timing
-    from ..chips import Chip
 
 __all__ = ["BitbangBackend"]
 
@@ -16,7 +17,7 @@ __all__ = ["BitbangBackend"]
 class BitbangBackend(Backend):
     """Sends by PIO on an RP2040, an RP2350 or a Pi 5, and by ``machine.bitstream`` on MicroPython.
 
-    With PIO, ``write`` may return while the frame is still leaving.
+    ``write`` may return before the frame has latched, and with PIO while it is still leaving.
 
     :param pin: A pin such as ``board.GP2``, or its name. With PIO, a list of 2 to 8 consecutive
         pins, or their names with commas between, divides the strip into equal lanes.
@@ -27,14 +28,14 @@ class BitbangBackend(Backend):
     timing: "Timing | None" = None
 
     def __init__(self, pin: "Any", *, invert: bool = False) -> None:
-        self._kind = part("bitbang").engine()
+        self._kind = platform_bitbang().engine()
         if isinstance(pin, str):
             pin = [name for name in pin.split(",") if name.strip()]
         self._pins = tuple(pin) if isinstance(pin, (list, tuple, range)) else (pin,)
         if not self._pins:
             raise ValueError("bitbang needs a pin, as in 'bitbang:GP2'")
         self._invert = invert
-        self._engine: "Any" = None
+        self._engine: "BitbangEngine | None" = None
 
     def wait(self) -> None:
         """Return once the LEDs have latched the last frame."""
@@ -46,12 +47,10 @@ class BitbangBackend(Backend):
         self.timing, self._line = engine.timing, engine.line
 
     def _write(self, frame: "bytes | bytearray") -> None:
-        self._engine.write(frame)
+        if self._engine:
+            self._engine.write(frame)
 
     def _close(self) -> None:
         if self._engine:
             self._engine.close()
             self._engine = None
-
-
-_from_output = BitbangBackend
