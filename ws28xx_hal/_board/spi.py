@@ -1,4 +1,4 @@
-"""What is particular to SPI on a board. ``_cpython/spi.py`` is its twin."""
+"""What is particular to SPI on a board. ``_contracts/spi.py`` says what each name is for."""
 
 import sys
 
@@ -6,45 +6,67 @@ from .._waveform.spi_loops import Encoder as Encoder
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import ModuleType
     from typing import Any
 
-_PLATFORM = getattr(sys, "platform", "")  # most STM32 boards have none
-RP2 = _PLATFORM in ("RP2040", "RP2350")
-# These ports send longer writes in pieces, and the pause between two would end the frame.
-# An STM32 drops the rest.
-PIECE_BYTES = {"Espre": 4092, "nRF52": 8192, "Micro": 65535, "": 65535}.get(_PLATFORM[:5])
-_SRAM_ADDRESS = 0x20000000
+    from .._chip import Chip
+    from .._waveform.spi_symbols import Choice
+
+_PLATFORM = getattr(sys, "platform", "")
+_RP2 = _PLATFORM in ("RP2040", "RP2350")
+_RP2_SRAM_ADDRESS = 0x20000000  # PSRAM lies below
+
+
+def _piece_bytes() -> "int | None":
+    if _PLATFORM.startswith("Espressif"):
+        return 4092
+    if _PLATFORM.startswith("nRF52"):
+        return 8192
+    # Most STM32 boards have no platform name. They drop the rest of a longer write.
+    if _PLATFORM.startswith("MicroChip") or not _PLATFORM:
+        return 65535
+    return None
+
+
+# An RP2 pauses after each byte in phase 0. Elsewhere phase 1 gains nothing, or is refused.
+PHASE = 1 if _RP2 else 0
+IDEAL_SYMBOL_BITS = 8 if _RP2 else 4  # an RP2's bitops encodes 8 natively
+PIECE_BYTES = _piece_bytes()
 
 # The id of each open backend's bus. With no weak references here, only deinit removes one.
 _buses: "dict[int, int]" = {}
 
 
 def is_software(bus: "Any") -> bool:
-    """Whether the bus toggles its pins from code."""
+    if "bitbangio" in getattr(type(bus), "__module__", ""):  # Adafruit's Python library
+        return True
     try:
-        if isinstance(bus, __import__("bitbangio").SPI):
-            return True
+        import bitbangio
     except ImportError:
-        pass
-    return "bitbangio" in getattr(type(bus), "__module__", "")
+        return False
+    return isinstance(bus, bitbangio.SPI)
 
 
-def link(bus: "Any", *_: object) -> None:
-    """None, as there is no Linux transfer. Refuses a board whose SPI cannot keep a frame whole."""
+def check_unbroken(bus: "Any") -> None:
     # From CircuitPython 10, PSRAM holds the whole heap, and SPI sends from there without DMA.
-    if _PLATFORM == "RP2350" and sys.implementation.version[0] >= 10 and id([]) < _SRAM_ADDRESS:
+    heap_in_psram = _PLATFORM == "RP2350" and id([]) < _RP2_SRAM_ADDRESS
+    if heap_in_psram and sys.implementation.version[0] >= 10:
         raise ValueError(
             "SPI pauses within a frame on a board with PSRAM: "
             + "use 'bitbang:PIN' or 'neopixel_write:PIN' on the same MOSI pin"
         )
 
 
-def known_choices(*_: object) -> None:
-    """None: the bus is asked for its real clocks."""
+def link(bus: "Any", chip: "Chip", size: int, frequency: "int | None", invert: bool) -> None:
+    """None is needed: every port's write returns after its last bit."""
 
 
-def claim(bus: "Any", owner: object) -> "Any":
-    """Note that ``owner`` drives the bus, and return what stands for its wire."""
+def choices_if_echoing(chip: "Chip", reported_rate: "Callable[[int], float]") -> "list[Choice]":
+    return []  # the firmware reports its real clock
+
+
+def claim(bus: "Any", owner: object) -> object:
     if id(bus) in _buses.values():
         print("RuntimeWarning: another strip already drives this SPI bus: deinit() it first")
     _buses[id(owner)] = id(bus)
@@ -55,10 +77,11 @@ def release(owner: object) -> None:
     _buses.pop(id(owner), None)
 
 
-def open_bus(board: "Any", pins: "list[Any]") -> "tuple[Any, Any]":
-    """The bus on a clock and a MOSI pin, or the board's own; and a call that closes it."""
+def open_bus(board: "ModuleType", pins: "list[Any]") -> "tuple[Any, Callable[[], None] | None]":
     if pins:
-        bus = __import__("busio").SPI(*pins)
+        import busio
+
+        bus = busio.SPI(*pins)
         return bus, bus.deinit
     if not hasattr(board, "SPI"):
         raise RuntimeError("there is no board.SPI: name its pins, as in 'spi:GP2,GP3'")

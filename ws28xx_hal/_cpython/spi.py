@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import weakref
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any
 
 from .._linux import claims, nodes, pi
@@ -15,16 +16,21 @@ from .._linux.claims import release as release
 from .._linux.clocks import portable_choices
 from .._linux.gpio import spi_bus
 from .._linux.transfer import Link
-from .._waveform.solver import no_fit
-from .._waveform.spi_symbols import Choice, ranked, slowness
+from .._waveform.spi_symbols import Choice
 from .._waveform.spi_tables import Encoder as Encoder
 from ..chips import Chip
+from .ftdi import FtdiLink
 from .pins import is_pi, no_pins
 
-RP2 = False
-PIECE_BYTES = None
-_FTDI_SOURCE_HZ = 30_000_000
+PHASE = 0
+IDEAL_SYMBOL_BITS = 4  # short, for the transfer limit
+PIECE_BYTES: int | None = None
+
 _UNMAKEABLE_HZ = 3_199_997  # no port's divider gives this
+
+
+def _driver_module(bus: Any) -> str:
+    return type(getattr(bus, "_spi", None)).__module__
 
 
 def _pureio(bus: Any) -> Any:
@@ -38,12 +44,22 @@ def _node(device: Any) -> str:
 
 
 def is_software(bus: Any) -> bool:
-    """Whether the bus toggles its pins from code."""
     return any(kind.__module__.endswith("bitbangio") for kind in type(bus).__mro__)
 
 
-def link(bus: Any, chip: Chip, size: int, frequency: int | None, invert: bool) -> Link | None:
-    """The transfer to use if ``bus`` is a spidev node, else None."""
+def check_unbroken(bus: Any) -> None:
+    if "u2if" in _driver_module(bus):
+        raise ValueError(
+            "a U2IF bridge pauses after every 61 bytes of SPI, which would end the frame: "
+            "use the output 'neopixel_write:PIN'"
+        )
+
+
+def link(
+    bus: Any, chip: Chip, size: int, frequency: int | None, invert: bool
+) -> Link | FtdiLink | None:
+    if "ftdi" in _driver_module(bus):
+        return FtdiLink(bus, chip, size, frequency)
     device = _pureio(bus)
     if device is None:
         return None
@@ -53,55 +69,42 @@ def link(bus: Any, chip: Chip, size: int, frequency: int | None, invert: bool) -
     return Link(chip, size, frequency, invert, nodes.kernel_bufsiz(), device.chunk_size)
 
 
-def known_choices(
-    bus: Any, chip: Chip, frequency: int | None, real_rate: Callable[[int], float]
-) -> list[Choice]:
-    """The choices for a bus whose reported clock says nothing; empty for any other."""
-    driver = type(getattr(bus, "_spi", None)).__module__
-    if "u2if" in driver:
-        raise ValueError(
-            "a U2IF bridge pauses after every 61 bytes of SPI, which would end the frame: "
-            "use the output 'neopixel_write:PIN'"
-        )
-    if "ftdi" in driver:
-        every = range(3, 15 * slowness(chip) + 1)
-        dividers = [max(1, round(_FTDI_SOURCE_HZ / frequency))] if frequency else every
-        rates = [_FTDI_SOURCE_HZ / divider for divider in dividers]
-        choices = ranked(chip, [(round(rate), rate, rate) for rate in rates])
-        if not choices:
-            raise no_fit(chip, "at the FTDI's 30 MHz / n", "try another frequency=, or none")
-        return choices
+def choices_if_echoing(chip: Chip, reported_rate: Callable[[int], float]) -> list[Choice]:
     try:
-        echoes = frequency is None and real_rate(_UNMAKEABLE_HZ) == _UNMAKEABLE_HZ
+        if reported_rate(_UNMAKEABLE_HZ) != _UNMAKEABLE_HZ:
+            return []
     except ValueError:
         return []
     # A bus may echo slow clocks and still cap fast ones.
-    choices = portable_choices(chip)[:1] if echoes else []
-    return [choice for choice in choices if real_rate(choice.request) == choice.request]
+    best = portable_choices(chip)[:1]
+    return [choice for choice in best if reported_rate(choice.request) == choice.request]
 
 
-def claim(bus: Any, owner: object) -> Any:
-    """Note that ``owner`` drives the bus, and return what stands for its wire."""
+def claim(bus: Any, owner: object) -> object:
     device = _pureio(bus)
     signal = nodes.signal(_node(device)) if device else f"the SPI bus at {id(bus):#x}"
     claims.claim(signal, owner, "SPI")
     return signal if device else bus
 
 
-def open_bus(board: Any, pins: list[Any]) -> tuple[Any, Callable[[], None]]:
-    """The bus on a clock and a MOSI pin, or the board's own; and a call that closes it."""
+def open_bus(board: ModuleType, pins: list[Any]) -> tuple[Any, Callable[[], None]]:
     if not pins and not hasattr(board, "SPI"):
         raise RuntimeError(f"there is no board.SPI: {no_pins(board)}")
     if pins and is_pi(board):
-        spi_bus(pi.generation(nodes.ROOT) or 4, *pins)
+        spi_bus(pi.generation(nodes.ROOT) or 4, *pins)  # raises unless a bus is really on them
     try:
-        bus = __import__("busio").SPI(*pins) if pins else board.SPI()
+        if pins:
+            import busio
+
+            bus = busio.SPI(*pins)
+        else:
+            bus = board.SPI()
     except OSError as error:
         raise nodes.open_error(error, error.filename or str(error).split()[0]) from error
     device = _pureio(bus)
     if device is None:
         return bus, bus.deinit
-    # Blinka's deinit leaves the file descriptor open.
+    # Blinka never closes the file descriptor, whether its bus is closed or dropped.
     close_node = weakref.finalize(device, os.close, device.handle)
     close_node.atexit = False  # the program's own exit handlers may still blank the LEDs
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import errno
+import time
 from pathlib import Path
 
+from .._waveform.solver import reset_us
 from .._waveform.spi_symbols import transfer_bytes
 from ..chips import Chip
 from . import nodes, pi
@@ -50,8 +52,10 @@ def length_problem(
         )
     limits, fixes = [], []
     chunked = chunk is not None and needed > chunk
-    if needed > (kernel or (STOCK_BUFSIZ if chunked else needed)):
-        limits.append(f"spidev allows {kernel or STOCK_BUFSIZ}")
+    if chunked and not kernel:  # Blinka's limit was never raised, so nor was the kernel's
+        kernel = STOCK_BUFSIZ
+    if kernel and needed > kernel:
+        limits.append(f"spidev allows {kernel}")
         fixes.append(_bufsiz_fix(root, needed))
     if chunked:
         limits.append(f"Blinka splits writes at {chunk}")
@@ -79,10 +83,16 @@ class Link:
         # Behind an inverter it rests high, and may not.
         room = min(kernel or STOCK_BUFSIZ, chunk or LONGEST_TRANSFER, LONGEST_TRANSFER)
         self.resets = 2 if invert or transfer_bytes(chip, self.choice, size, 2) <= room else 1
+        self._reset_seconds = reset_us(chip) / 1e6
         self._needed = transfer_bytes(chip, self.choice, size, self.resets)
         problem = length_problem(nodes.ROOT, self._pixels, self._needed, kernel, chunk)
         if problem:
             raise ValueError(problem)
+
+    def await_latch(self) -> None:
+        """The kernel returns after the transfer's last bit, so only a reset left out remains."""
+        if self.resets == 1:
+            time.sleep(self._reset_seconds)
 
     def explain(self, error: OSError) -> None:
         """If ``error`` is the kernel refusing the length, raise it again with the fix."""

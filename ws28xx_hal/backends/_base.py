@@ -26,7 +26,7 @@ class Backend(Guarded):
     _driver: object = None  # unless None, strips whose backends have the same one take turns
 
     _size = 0  # a frame's bytes while it is open, else 0
-    _needs_closing = False  # stays true after an interrupted deinit, which the next one finishes
+    __needs_closing = False  # still true after an interrupted deinit, which the next one finishes
 
     def open(self, chip: "Chip", size: int) -> None:
         """Get ready for frames of ``size`` bytes in ``chip.order``. A Strip calls this."""
@@ -37,7 +37,7 @@ class Backend(Guarded):
         except BaseException:
             self._close()
             raise
-        self._needs_closing = True
+        self.__needs_closing = True
         self._size = size
 
     def write(self, frame: "bytes | bytearray") -> None:
@@ -50,14 +50,14 @@ class Backend(Guarded):
 
     def deinit(self) -> None:
         """Release what ``open`` claimed. A second call does nothing, or finishes the first."""
-        if self._needs_closing:
+        if self.__needs_closing:
             self._size = 0
             try:
                 self._close()
             except Exception:  # unlike an interruption, an error would only come again
-                self._needs_closing = False
+                self.__needs_closing = False
                 raise
-            self._needs_closing = False
+            self.__needs_closing = False
 
     def _open(self, chip: "Chip", size: int) -> None:
         raise NotImplementedError

@@ -1,13 +1,13 @@
 """The outputs "spi" and "spi:CLOCK,MOSI", whose bus we open ourselves."""
 
-from .._platform import part
+from .._twins import platform_pins, platform_spi
 from .spi import SPIBackend, _SymbolBackend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
 
-    from ..chips import Chip
+    from .._chip import Chip
 
 
 def pin_names(text: str) -> "list[str]":
@@ -23,21 +23,22 @@ def pin_names(text: str) -> "list[str]":
 
 
 class NamedSPIBackend(SPIBackend):
-    _close_bus: "Any" = None
+    _close_bus: "Callable[[], None] | None" = None
 
     def __init__(self, pins: str) -> None:
-        _SymbolBackend.__init__(self, None, False)
+        _SymbolBackend.__init__(self, frequency=None, invert=False)  # there is no bus to check yet
         self._names = pin_names(pins)
 
     def _open(self, chip: "Chip", size: int) -> None:
-        board = part("pins").board_module()
-        pins = [part("pins").find_pin(name) for name in self._names]
+        board = platform_pins().board_module()
+        pins = [platform_pins().find_pin(name) for name in self._names]
         try:
-            self._bus, self._close_bus = part("spi").open_bus(board, pins)
+            self._bus, self._close_bus = platform_spi().open_bus(board, pins)
         except (ImportError, NotImplementedError) as error:
             raise ValueError(f"there is no SPI here ({error}): use neopixel_write") from error
         except ValueError as error:
-            fix = "" if ": use " in str(error) else ": name a free pair, as in 'spi:SCK,MOSI'"
+            has_fix = ": use " in str(error)  # ours do, the firmware's and Blinka's do not
+            fix = "" if has_fix else ": name a free pair, as in 'spi:SCK,MOSI'"
             raise ValueError(f"cannot open SPI: {error}{fix}") from error
         super()._open(chip, size)
         if pins and self._line is self._bus:
@@ -48,6 +49,3 @@ class NamedSPIBackend(SPIBackend):
         if self._close_bus:
             self._close_bus()
         self._bus = self._close_bus = None
-
-
-_from_output = NamedSPIBackend
