@@ -8,20 +8,21 @@ from zlib import adler32
 
 _FULL_IF_ZERO = b"\xff" + bytes(255)
 
+_ADLER_MODULUS = 65521  # the low half of Adler-32 is the sum of the bytes, modulo this
+_PIECE_BYTES = 256  # so many cannot reach it
+_REACH = 32000  # under half of it: the remainder tells which sum so near to an estimate is right
+
 
 @lru_cache(maxsize=16)
 def _pieces(size: int) -> Struct:
-    return Struct("256s" * (size // 256) + f"{size % 256}s")
+    return Struct(f"{_PIECE_BYTES}s" * (size // _PIECE_BYTES) + f"{size % _PIECE_BYTES}s")
 
 
 def total(data: bytearray | bytes, near: int | None = None) -> int:
-    """``sum(data)``, by Adler-32, which sums bytes modulo 65521.
-
-    256 bytes cannot reach that. One call does for all of ``data`` if it is short, and the sum is
-    known to be within ``len(data)`` of ``near``.
-    """
-    if near is not None and len(data) < 32000:
-        return near - 32000 + ((adler32(data, 0) & 0xFFFF) - near + 32000) % 65521
+    """``sum(data)``. It is quicker given ``near``, an estimate that is within ``len(data)``."""
+    if near is not None and len(data) < _REACH:
+        least = near - _REACH
+        return least + ((adler32(data, 0) & 0xFFFF) - least) % _ADLER_MODULUS
     return sum([adler32(piece, 0) & 0xFFFF for piece in _pieces(len(data)).unpack(data)])
 
 
@@ -45,7 +46,7 @@ def with_white(rgb: bytes | bytearray) -> bytearray:
     """RGB as RGBW, with grey moved to the white die."""
     count = len(rgb) // 3
     r, g, b = (int.from_bytes(rgb[channel::3], "little") for channel in range(3))
-    differences = (r ^ g | r ^ b).to_bytes(count, "little")
+    differences = ((r ^ g) | (r ^ b)).to_bytes(count, "little")
     white = r & int.from_bytes(differences.translate(_FULL_IF_ZERO), "little")
     out = bytearray(4 * count)
     for channel, plane in enumerate((r ^ white, g ^ white, b ^ white, white)):

@@ -1,9 +1,5 @@
 """Native-speed handling of buffers that repeat one pixel, as ``fill`` leaves them."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 
 class _Slices:
     def __getitem__(self, index: slice) -> slice:
@@ -14,7 +10,7 @@ class _Slices:
 ALL = _Slices()[:]
 
 
-def overlap(buffer: "Any", span: int) -> "tuple[memoryview, memoryview]":
+def overlap(buffer: "bytes | bytearray | memoryview", span: int) -> "tuple[memoryview, memoryview]":
     """Two views that are equal whenever ``buffer`` is its first ``span`` bytes over and over."""
     view = memoryview(buffer)
     return view[: len(view) - span], view[span:]

@@ -8,6 +8,7 @@ import json
 import math
 
 from .._linux.transfer import STOCK_BUFSIZ
+from .._waveform.lanes import MOST_LANES
 from ..host import plan as planning
 from ..host.plan import OHMS_PER_PIXEL, Plan
 from .columns import labelled
@@ -16,7 +17,7 @@ from .options import add_chip, add_pixels
 SUMMARY = "work out current, supply, frame rate and voltage drop"
 EXAMPLE = "--chip ws2815f --pixels 300 --supply 60W"
 
-_MOST_LANES = 8
+_MOST_FEEDS_LISTED = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,8 +69,8 @@ def _lanes(plan: Plan, lanes: int) -> str:
     if lanes == 1:
         return f"{wanted} only one data line"
     each = math.ceil(plan.pixels / lanes)
-    if lanes > _MOST_LANES:
-        how = f"one bitbang output has at most {_MOST_LANES}, so use several outputs"
+    if lanes > MOST_LANES:
+        how = f"one bitbang output has at most {MOST_LANES}, so use several outputs"
     else:
         how = f"give bitbang {lanes} consecutive pins and a length of {lanes * each}"
     return f"{wanted} {lanes} lanes of {each} pixels: {how}"
@@ -79,7 +80,7 @@ def _feeding(plan: Plan) -> str:
     feeds = plan.feed_pixels
     if len(feeds) == 1:
         return "at pixel 0 is enough"
-    if len(feeds) <= 8:
+    if len(feeds) <= _MOST_FEEDS_LISTED:
         return "inject at pixels " + ", ".join(map(str, feeds))
     return f"inject at {len(feeds)} points: both ends, and every {feeds[1]} pixels between"
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from typing import Any
 
 from .units import parse
 
@@ -30,7 +29,7 @@ _COLORS = {
 }
 
 
-def read_supply(text: str) -> dict[str, Any]:
+def read_supply(text: str) -> dict[str, float]:
     """Supply's arguments, from "2A", "60W" or a label's "Output: DC 12V 5A (60W)"."""
 
     def unreadable(why: str) -> ValueError:
@@ -40,15 +39,14 @@ def read_supply(text: str) -> dict[str, Any]:
 
     # Only the output counts, whichever side of it the input is printed on.
     words = unicodedata.normalize("NFKC", text).lower()
-    words = re.split(
-        r"\b(?:ac\s*)?in(?:put)?\b", re.split(r"\bout(?:put)?(?![a-z])", words, maxsplit=1)[-1]
-    )[0]
+    words = re.split(r"\bout(?:put)?(?![a-z])", words, maxsplit=1)[-1]
+    words = re.split(r"\b(?:ac\s*)?in(?:put)?\b", words)[0]
     if not words.strip() or re.search(r"ac\b|\bac|~|hz", words):
         raise unreadable("give the rating of its DC output")
     if re.search(r"[\d\sm][aw]h\b", words):
         raise unreadable("that is a battery's capacity; give the current that it can deliver")
     words = _FILLER.sub(";", re.sub(r"dc|d\.c\.", " ", words))
-    found: dict[str, Any] = {}
+    found: dict[str, float] = {}
     for digits, suffix in _QUANTITY.findall(words):
         known = re.fullmatch(r"(?:milli|m|k)?(v|volt|a|amp|ampere|w|watt)s?", suffix)
         if not known:
@@ -57,7 +55,8 @@ def read_supply(text: str) -> dict[str, Any]:
         if name in found:
             raise unreadable(f"it gives the {name} twice; give only the output that you use")
         found[name] = parse("supply", digits + suffix, unit)
-    if _QUANTITY.sub("", words).strip(" \t\r\n,;.") or not found.keys() - {"volts"}:
+    left_over = _QUANTITY.sub("", words).strip(" \t\r\n,;.")
+    if left_over or not ("milliamps" in found or "watts" in found):
         raise unreadable("give its rating with the unit")
     return found
 
@@ -71,7 +70,7 @@ def read_color(text: str) -> int | tuple[int, ...]:
     if packed:
         return int(packed[1], 16)
     if re.fullmatch(r"#[0-9a-f]{3}", word):
-        return tuple(17 * int(digit, 16) for digit in word[1:])
+        return tuple(int(digit + digit, 16) for digit in word[1:])
     parts = re.sub(r"^rgbw?", "", word).strip("()[] ").replace(",", " ").split()
     if len(parts) in (3, 4) and all(part.isdecimal() for part in parts):
         return tuple(map(int, parts))

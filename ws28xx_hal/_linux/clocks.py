@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import math
+
+from .._chip import Chip
 from .._waveform.solver import no_fit
 from .._waveform.spi_symbols import Choice, ranked, slowness
-from ..chips import Chip
 
 # Each controller divides its source by an even number, and never exceeds the request.
 PI_SOURCES_HZ = (200_000_000, 250_000_000, 400_000_000, 500_000_000)
 ALLWINNER_SOURCE_HZ = 24_000_000
 
+_USUAL_REQUESTS_HZ = (3_200_000, 6_400_000)  # 4 and 8 bits at 800 kHz
+_SLOWEST_HZ, _FASTEST_HZ = 2_000_000, 12_000_000
+
 
 def real_rate(source: int, request: int) -> float:
     """The clock that a controller makes of ``request``."""
-    return source / (2 * -(-source // (2 * request)))
+    return source / (2 * math.ceil(source / (2 * request)))
 
 
 def _choices(chip: Chip, sources: tuple[int, ...]) -> list[Choice]:
     """What fits both at the requested clock and at the real one of every source."""
-    requests = {3_200_000, 6_400_000}
+    requests = set(_USUAL_REQUESTS_HZ)
     for source in sources:
-        slowest = source * slowness(chip) // 2_000_000
-        dividers = range(2 * (source // 24_000_000 or 1), slowest + 1, 2)
-        requests.update(-(-source // divider) for divider in dividers)
+        least = 2 * max(1, source // (2 * _FASTEST_HZ))
+        most = source * slowness(chip) // _SLOWEST_HZ
+        requests.update(math.ceil(source / divider) for divider in range(least, most + 1, 2))
     clocks = [(hz, hz, min(real_rate(each, hz) for each in sources)) for hz in sorted(requests)]
     return ranked(chip, clocks)
 
@@ -54,7 +59,8 @@ def choose(chip: Chip, frequency: int | None, allwinner: bool) -> Choice:
         return choices[0]
     # 3,333,333 stands for 200 MHz / 60, but asked for as it is it would get the next divider.
     rates = [real_rate(source, frequency + 1) for source in PI_SOURCES_HZ]
-    request = frequency + any(frequency < rate < frequency + 1 for rate in rates)
+    rounded_down = any(frequency < rate < frequency + 1 for rate in rates)
+    request = frequency + 1 if rounded_down else frequency
     choices = ranked(chip, [(request, frequency, frequency)])
     if not choices:
         raise no_fit(chip, f"at {frequency} Hz", "leave frequency= out, or choose another clock")

@@ -6,11 +6,14 @@ import re
 from typing import Any
 
 _LAST_GPIO = 45  # on a compute module; the header ends at 27
-_NAMES = (
-    "SDA=2 SCL=3 TX=14 TXD=14 RX=15 RXD=15 CE0=8 CE1=7 MISO=9 MOSI=10 SCLK=11 SCK=11 "
-    "MISO_1=19 MOSI_1=20 SCLK_1=21 SCK_1=21 MISO_2=40 MOSI_2=41 SCLK_2=42 SCK_2=43"
-)
-_ALIASES = {name: int(number) for name, number in re.findall(r"(\w+)=(\d+)", _NAMES)}
+_ALIASES = {
+    "SDA": 2, "SCL": 3, "TX": 14, "TXD": 14, "RX": 15, "RXD": 15,
+    "CE0": 8, "CE1": 7, "MISO": 9, "MOSI": 10, "SCLK": 11, "SCK": 11,
+    "MISO_1": 19, "MOSI_1": 20, "SCLK_1": 21, "SCK_1": 21,
+    "MISO_2": 40, "MOSI_2": 41, "SCLK_2": 42, "SCK_2": 43,
+}  # fmt: skip
+
+# Each SPI bus's clock and MOSI, by the Pi's generation. Generation 0 is no Pi.
 _EARLY_BUSES = {0: (11, 10), 1: (21, 20), 2: (42, 41)}
 _BUSES = {
     0: {},

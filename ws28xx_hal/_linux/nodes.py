@@ -12,6 +12,8 @@ from .gpio import spi_pins
 
 ROOT = Path("/")
 
+_PI_5_FLASH_BUS = 10
+
 ENABLE_FIX = (
     "enable SPI and reboot (Raspberry Pi: 'sudo raspi-config nonint do_spi 0'; "
     "other boards: the spidev overlay)"
@@ -39,16 +41,19 @@ def bus_number(path: str | Path, root: Path | None = None) -> int | None:
         device = os.stat(path).st_rdev
         entry = (root or ROOT) / f"sys/dev/char/{os.major(device)}:{os.minor(device)}"
         names.insert(0, os.path.realpath(entry))
-    match = re.search(r"spidev(\d+)\.\d+$", "\n".join(names), re.MULTILINE)
-    return int(match[1]) if match else None
+    for name in names:
+        match = re.search(r"spidev(\d+)\.\d+$", name)
+        if match:
+            return int(match[1])
+    return None
 
 
 def flash_problem(path: str | Path, root: Path | None = None) -> str:
     """Why a node must not be written to, with the fix; empty if nothing speaks against it."""
-    if bus_number(path, root) == 10 and pi.generation(root or ROOT) == 5:
+    if bus_number(path, root) == _PI_5_FLASH_BUS and pi.generation(root or ROOT) == 5:
         return (
-            f"{Path(path).name} is SPI bus 10, the flash chip that a Pi 5 boots from: "
-            "use /dev/spidev0.0, on GPIO10"
+            f"{Path(path).name} is SPI bus {_PI_5_FLASH_BUS}, the flash chip that a Pi 5 boots "
+            "from: use /dev/spidev0.0, on GPIO10"
         )
     return ""
 

@@ -7,23 +7,23 @@ from pathlib import Path
 
 # Part of the model's name: its SoC's generation, and the config.txt sections that it reads.
 _MODELS = (
-    ("Pi 500", 5, "pi5 pi500"),
-    ("Pi 5", 5, "pi5"),
-    ("Module 5", 5, "pi5 cm5"),
-    ("Pi 400", 4, "pi4 pi400"),
-    ("Pi 4", 4, "pi4"),
-    ("Module 4S", 4, "pi4 cm4s"),
-    ("Module 4", 4, "pi4 cm4"),
-    ("Module 3 Plus", 3, "pi3 pi3+ cm3+"),
-    ("Module 3", 3, "pi3 cm3"),
-    ("Pi 3 .*Plus", 3, "pi3 pi3+"),
-    ("Pi 3", 3, "pi3"),
-    ("Zero 2", 3, "pi0 pi0w pi02"),
-    ("Zero W", 3, "pi0 pi0w"),  # a first-generation SoC, but clocked as a Pi 3 is
-    ("Zero", 3, "pi0"),
-    ("Pi 2", 2, "pi2"),
-    ("Module", 1, "pi1 cm1"),
-    ("", 1, "pi1"),
+    ("Pi 500", 5, ["pi5", "pi500"]),
+    ("Pi 5", 5, ["pi5"]),
+    ("Module 5", 5, ["pi5", "cm5"]),
+    ("Pi 400", 4, ["pi4", "pi400"]),
+    ("Pi 4", 4, ["pi4"]),
+    ("Module 4S", 4, ["pi4", "cm4s"]),
+    ("Module 4", 4, ["pi4", "cm4"]),
+    ("Module 3 Plus", 3, ["pi3", "pi3+", "cm3+"]),
+    ("Module 3", 3, ["pi3", "cm3"]),
+    ("Pi 3 .*Plus", 3, ["pi3", "pi3+"]),
+    ("Pi 3", 3, ["pi3"]),
+    ("Zero 2", 3, ["pi0", "pi0w", "pi02"]),
+    ("Zero W", 3, ["pi0", "pi0w"]),  # a first-generation SoC, but clocked as a Pi 3 is
+    ("Zero", 3, ["pi0"]),
+    ("Pi 2", 2, ["pi2"]),
+    ("Module", 1, ["pi1", "cm1"]),
+    ("", 1, ["pi1"]),
 )
 
 
@@ -55,9 +55,10 @@ def model(root: Path) -> str:
 
 def family(name: str) -> tuple[int, list[str]]:
     """A model's generation, or 0 if it is no Pi, and the config.txt sections that it reads."""
-    for pattern, number, sections in _MODELS if "Raspberry Pi" in name else ():
-        if re.search(pattern, name):
-            return number, sections.split()
+    if "Raspberry Pi" in name:
+        for pattern, number, sections in _MODELS:
+            if re.search(pattern, name):
+                return number, list(sections)
     return 0, []
 
 

@@ -72,4 +72,6 @@ class System:
             busy = 550
         busy = number("core_freq") or number("gpu_freq") or busy
         idle = number("core_freq_min") or number("gpu_freq_min") or idle
-        return busy, busy if number("force_turbo") or number("core_freq_fixed") else min(busy, idle)
+        if number("force_turbo") or number("core_freq_fixed"):
+            return busy, busy
+        return busy, min(busy, idle)

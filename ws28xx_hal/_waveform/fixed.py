@@ -21,9 +21,12 @@ WIDTHS = (
 
 def timing_on(platform: "str | None" = None) -> "Timing | None":
     """The widths of a Raspberry Pi's writer, by its key; or of this firmware's."""
-    # Most STM32 boards have no sys.platform, but name their chip in _machine.
-    here = getattr(sys, "platform", ""), getattr(sys.implementation, "_machine", "")
-    for name in here if platform is None else (platform,):
+    if platform is None:
+        # Most STM32 boards have no sys.platform, but name their chip in _machine.
+        names = [getattr(sys, "platform", ""), getattr(sys.implementation, "_machine", "")]
+    else:
+        names = [platform]
+    for name in names:
         for key, t0h, t0l, t1h, t1l, reset in WIDTHS:
             if key in name:
                 return Timing(t0h, t0l, t1h, t1l, t0h + t0l, reset, None, None)

@@ -4,13 +4,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .._chip import Chip
 
+_NO_LIMIT_NS = 1e9
+
 
 def _contradiction(chip: "Chip", floor_ns: float) -> str:
     """The fields that leave no period at any clock, with the fix; empty if there is a period."""
     limits = [
         (chip.t0h_ns[0] + chip.t0l_ns[0], chip.t0h_ns[1] + chip.t0l_ns[1], "t0h_ns + t0l_ns"),
         (chip.t1h_ns[0] + chip.t1l_ns[0], chip.t1h_ns[1] + chip.t1l_ns[1], "t1h_ns + t1l_ns"),
-        (chip.period_ns[0], chip.period_ns[1] or 1e9, "period_ns"),
+        (chip.period_ns[0], chip.period_ns[1] or _NO_LIMIT_NS, "period_ns"),
     ]
     least, _, asks = max(limits)
     _, most, allows = min(limits, key=lambda limit: limit[1])

@@ -5,6 +5,7 @@ from collections import namedtuple
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
+    from typing import NamedTuple
 
     from .._chip import Chip
 
@@ -15,16 +16,42 @@ _SHORTEST_RESET_US = 300
 _SAFE_T0H_NS = 380
 # A width exactly on a window's edge must not be lost to float rounding. A board's floats carry
 # about 22 bits.
-_SLACK_NS = 1e-7 if 1.0 + 1e-9 > 1.0 else 2e-3
+_DOUBLE_PRECISION = 1.0 + 1e-9 > 1.0
+_SLACK_NS = 1e-7 if _DOUBLE_PRECISION else 2e-3
 
-Timing = namedtuple(
-    "Timing",
-    ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns", "period_ns", "reset_us", "frequency", "symbol_bits"),
-)
+if TYPE_CHECKING:
 
-# Lengths in ticks. ``margin`` is the least distance in ns from any pulse to its window's edge;
-# ``risky`` is a T0H that newer dies in the same package would misread.
+    class Timing(NamedTuple):
+        t0h_ns: float
+        t0l_ns: float
+        t1h_ns: float
+        t1l_ns: float
+        period_ns: float
+        reset_us: float
+        frequency: "float | None"
+        symbol_bits: "int | None"
+
+else:  # a board has no typing module
+    Timing = namedtuple(
+        "Timing",
+        (
+            "t0h_ns",
+            "t0l_ns",
+            "t1h_ns",
+            "t1l_ns",
+            "period_ns",
+            "reset_us",
+            "frequency",
+            "symbol_bits",
+        ),
+    )
+
+# Lengths in ticks: of a bit, and of a 0's and a 1's high. ``margin`` is the least distance in ns
+# from any pulse to its window's edge; ``risky`` is a T0H that newer dies would misread.
 Symbol = namedtuple("Symbol", ("length", "zero", "one", "margin", "risky"))
+
+# One kind of bit. Of two, the lesser is the better: ``overrun`` is the margin, negated.
+_High = namedtuple("_High", ("risky", "overrun", "ticks"))
 
 
 def reset_us(chip: "Chip") -> float:
@@ -44,8 +71,9 @@ def _best_high(
     slow: float,
     high: "Sequence[float]",
     low: "Sequence[float]",
-    zero: bool,
-) -> "tuple[bool, float, int] | None":
+    is_zero: bool,
+) -> "_High | None":
+    """The best division of ``length`` ticks into the windows ``high`` and ``low``, if any fits."""
     best = None
     for ticks in range(max(1, int(high[0] / fast)), min(length, int(high[1] / slow) + 2)):
         rest = length - ticks
@@ -56,7 +84,7 @@ def _best_high(
             low[1] - rest * slow,
         )
         if margin >= -_SLACK_NS:
-            found = (zero and ticks * slow > _SAFE_T0H_NS + _SLACK_NS, -margin, ticks)
+            found = _High(is_zero and ticks * slow > _SAFE_T0H_NS + _SLACK_NS, -margin, ticks)
             best = min(best or found, found)
     return best
 
@@ -67,20 +95,22 @@ def symbols(chip: "Chip", fast: float, slow: float, spare: int) -> "Iterator[Sym
     One is given for each length that works, from the shortest legal to ``spare`` ticks more.
     """
     shortest = int((shortest_period_ns(chip) - _SLACK_NS) / fast) + 1
+    longest_ns = chip.period_ns[1]
     for length in range(shortest, shortest + spare + 1):
-        if length * slow > (chip.period_ns[1] or 1e9) + _SLACK_NS:
+        if longest_ns and length * slow > longest_ns + _SLACK_NS:
             return
-        zero = _best_high(length, fast, slow, chip.t0h_ns, chip.t0l_ns, True)
-        one = zero and _best_high(length, fast, slow, chip.t1h_ns, chip.t1l_ns, False)
+        zero = _best_high(length, fast, slow, chip.t0h_ns, chip.t0l_ns, is_zero=True)
+        one = zero and _best_high(length, fast, slow, chip.t1h_ns, chip.t1l_ns, is_zero=False)
         if zero and one:
-            yield Symbol(length, zero[2], one[2], -max(zero[1], one[1]), zero[0])
+            yield Symbol(length, zero.ticks, one.ticks, -max(zero.overrun, one.overrun), zero.risky)
 
 
 def timing(symbol: Symbol, frequency: float, reset: float) -> Timing:
     """The widths that ``symbol`` gives at ``frequency``."""
-    length, zero, one = symbol[:3]
-    widths = [n * 1e9 / frequency for n in (zero, length - zero, one, length - one, length)]
-    return Timing(*(widths + [reset, frequency, length]))
+    length, zero, one = symbol.length, symbol.zero, symbol.one
+    ticks = (zero, length - zero, one, length - one, length)
+    t0h, t0l, t1h, t1l, period = (count * 1e9 / frequency for count in ticks)
+    return Timing(t0h, t0l, t1h, t1l, period, reset, frequency, length)
 
 
 def no_fit(chip: "Chip", where: str, fix: str) -> ValueError:

@@ -26,6 +26,7 @@ OHMS_PER_PIXEL = 0.008
 _HEADROOM = 1.25  # so that the supply runs at 80% of its rating
 _RATED_PERIOD_NS = 1250  # 800 kbit/s; slow chips take two of these
 _PIN_VOLTS = 3.3
+_MOST_LOGIC_VOLTS = 6  # a chip for more has a regulator, and its threshold is fixed
 _ROUNDING = 1.00001  # a cap exactly at the draw would dim it, once a board has rounded both
 
 
@@ -94,10 +95,14 @@ def _lanes(pixels: int, fps: float, pixel_ns: float, reset_ns: float) -> int:
 class _Nowhere:
     """The backend of the strips that a plan asks for prices."""
 
-    def open(self, *arguments: object) -> None:
+    def open(self, chip: chips.Chip, size: int) -> None:
         pass
 
-    write = deinit = open
+    def write(self, frame: bytes | bytearray) -> None:
+        pass
+
+    def deinit(self) -> None:
+        pass
 
 
 def _pixel_milliamps(chip: chips.Chip, codes: Sequence[int]) -> float:
@@ -117,12 +122,15 @@ def _limit(supply: Supply, chip: chips.Chip, pixels: int) -> float | None:
 
 
 def _brightest(fits: Callable[[float], bool]) -> float:
-    thousandths = 0
-    for bit in reversed(range(10)):
-        trial = thousandths + 2**bit
-        if trial <= 1000 and fits(trial / 1000):
-            thousandths = trial
-    return thousandths / 1000
+    """The highest brightness that fits, in thousandths."""
+    fitting, too_bright = 0, 1001
+    while too_bright - fitting > 1:
+        trial = (fitting + too_bright) // 2
+        if fits(trial / 1000):
+            fitting = trial
+        else:
+            too_bright = trial
+    return fitting / 1000
 
 
 def plan(
@@ -175,12 +183,13 @@ def plan(
     shortest_ns = shortest_period_ns(chip)
     period_ns = max(shortest_ns, _RATED_PERIOD_NS * round(shortest_ns / _RATED_PERIOD_NS))
     pixel_ns, reset_ns = bpp * 8 * period_ns, reset_us(chip) * 1000
-    spi_bytes = transfer_bytes(chip, choose(chip, None, False), pixels * bpp, 1)
+    spi_bytes = transfer_bytes(chip, choose(chip, None, allwinner=False), pixels * bpp, resets=1)
     volts_per_step = draw / pixels / 1000 * ohms
     drop = volts_per_step * pixels * (pixels + 1) / 2
     feeds = _feeds(pixels, volts - min_volts, volts_per_step)
-    # The 5 V chips state their threshold as a share of their supply.
-    logic_high = chip.logic_high_volts * (volts / chip.volts if chip.volts <= 6 else 1)
+    logic_high = chip.logic_high_volts
+    if chip.volts <= _MOST_LOGIC_VOLTS:  # its threshold is a share of its supply
+        logic_high *= volts / chip.volts
     return Plan(
         chip=chip.name,
         pixels=pixels,
