@@ -7,17 +7,6 @@ if TYPE_CHECKING:
     from .._chip import Chip
 
 
-def misuse(size: int, frame: "bytes | bytearray | None") -> ValueError:
-    """The error for a frame that cannot be written; with none, for ``open`` or ``invert``."""
-    if frame is None and not size:
-        return ValueError("neopixel_write cannot invert: use the SPI or the bitbang backend")
-    if frame is None:
-        return ValueError("this backend already drives a strip: make one for each Strip")
-    if not size:
-        return ValueError("this backend is not open: pass it to a new Strip")
-    return ValueError(f"the frame has {len(frame)} bytes, but {size} are expected")
-
-
 class Backend(Guarded):
     """Guards ``_open``, ``_write`` and ``_close``. Nothing is claimed before ``open``."""
 
