@@ -6,7 +6,7 @@ import { Picture, stopPointing } from "./picture.js";
 const RETRY_MS = 250;
 const PATIENCE_MS = 10000; // a machine that was switched off never answers
 const FIGURES_MS = 125; // between changes of the numbers and graphs, so that they can be read
-const AROUND_PICTURE = 112; // the height of the header, a caption and the margins, in CSS pixels
+const AROUND_PICTURE = 124; // the height of the header, a caption and the margins, in CSS pixels
 
 let strips = new Map();
 let groups = [];

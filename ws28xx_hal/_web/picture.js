@@ -1,7 +1,8 @@
 // One strip, Matrix or Map on a canvas. However many LEDs it has, a frame is three drawings: their
-// colours as squares, a mask that rounds them, and the glow behind.
+// colours onto a layer of dots, the glow, and that layer over it. Without a GPU, a smooth
+// enlargement is five times slower in any blend mode but the plain one, so the glow goes first.
 
-import { GLOW_REACH, Glow, emit, encode, paintLed } from "./light.js";
+import { GLOW_REACH, Glow, STAGE, emit, encode, paintLed } from "./light.js";
 
 const LARGEST_PITCH = 44; // from one LED to the next, in CSS pixels
 const STRIP_PITCH = 14; // a strip wraps sooner than go below this, unless it is very long
@@ -24,6 +25,7 @@ export class Picture {
     this.element.querySelector(".detail").textContent = detail;
     this.ring = this.element.querySelector(".ring");
     this.canvas = this.element.querySelector("canvas");
+    this.pen = this.canvas.getContext("2d", { alpha: false });
     this.canvas.setAttribute("aria-label", `${name}, ${detail}`);
     this.canvas.onpointerdown = this.canvas.onpointermove = (event) => this.point(event);
     this.canvas.onpointerleave = (event) => event.pointerType === "touch" || stopPointing();
@@ -63,7 +65,7 @@ export class Picture {
     this.canvas.height = rows * pitch;
     this.canvas.style.width = `${this.canvas.width / devicePixelRatio}px`;
     this.canvas.style.height = `${this.canvas.height / devicePixelRatio}px`;
-    this.mask = pitch < SMALLEST_DOT ? null : dots(pitch, this.canvas);
+    this.dotLayer = dots(this.places, columns, rows, pitch);
     this.glow = null;
     if (columns * rows <= MOST_GLOWING) {
       const detail = Math.min(pitch, 8, Math.floor(Math.sqrt(GLOW_DOTS / (columns * rows))));
@@ -85,22 +87,16 @@ export class Picture {
       paintLed(light, places[at], image);
     }
     const { width, height } = this.canvas;
-    const pen = this.canvas.getContext("2d");
     this.colourLayer.putImageData(colours, 0, 0);
-    pen.clearRect(0, 0, width, height);
-    pen.imageSmoothingEnabled = false;
-    pen.globalCompositeOperation = "source-over";
-    pen.drawImage(this.colourLayer.canvas, 0, 0, width, height);
-    if (this.mask) {
-      pen.globalCompositeOperation = "destination-in";
-      pen.drawImage(this.mask, 0, 0);
-    }
+    this.dotLayer.drawImage(this.colourLayer.canvas, 0, 0, width, height);
     if (this.glow) {
       this.glowLayer.putImageData(this.glow.render(light), 0, 0);
-      pen.imageSmoothingEnabled = true;
-      pen.globalCompositeOperation = "destination-over";
-      pen.drawImage(this.glowLayer.canvas, 0, 0, width, height);
+      this.pen.drawImage(this.glowLayer.canvas, 0, 0, width, height);
+    } else {
+      this.pen.fillStyle = `rgb(${STAGE})`;
+      this.pen.fillRect(0, 0, width, height);
     }
+    this.pen.drawImage(this.dotLayer.canvas, 0, 0);
     if (pointed === this) this.describe();
   }
 
@@ -191,18 +187,35 @@ function layer(width, height) {
   return Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
 }
 
-/** A mask of round dots: each a solid lens, and a halo that fades out by its square's edge. */
-function dots(pitch, { width, height }) {
-  const dot = layer(pitch, pitch);
+/** A layer with a dot for each LED. What is drawn on it changes their colour, not their shape. */
+function dots(places, columns, rows, pitch) {
+  const occupied = new ImageData(columns, rows);
+  for (const place of places) occupied.data[4 * place + 3] = 255;
+  const squares = layer(columns, rows);
+  squares.putImageData(occupied, 0, 0);
+
+  const pen = layer(columns * pitch, rows * pitch);
+  const { width, height } = pen.canvas;
+  pen.imageSmoothingEnabled = false;
+  pen.drawImage(squares.canvas, 0, 0, width, height);
+  if (pitch >= SMALLEST_DOT) {
+    pen.globalCompositeOperation = "destination-in";
+    pen.fillStyle = pen.createPattern(roundDot(pitch), "repeat");
+    pen.fillRect(0, 0, width, height);
+  }
+  pen.globalCompositeOperation = "source-atop";
+  return pen;
+}
+
+/** A solid lens, and a halo that fades out by its square's edge. */
+function roundDot(pitch) {
+  const pen = layer(pitch, pitch);
   const middle = pitch / 2;
-  const fade = dot.createRadialGradient(middle, middle, 0, middle, middle, middle);
+  const fade = pen.createRadialGradient(middle, middle, 0, middle, middle, middle);
   for (const [radius, opacity] of [[0.56, 1], [0.66, 0.42], [0.8, 0.14], [1, 0]]) {
     fade.addColorStop(radius, `rgba(0, 0, 0, ${opacity})`);
   }
-  dot.fillStyle = fade;
-  dot.fillRect(0, 0, pitch, pitch);
-  const mask = layer(width, height);
-  mask.fillStyle = mask.createPattern(dot.canvas, "repeat");
-  mask.fillRect(0, 0, width, height);
-  return mask.canvas;
+  pen.fillStyle = fade;
+  pen.fillRect(0, 0, pitch, pitch);
+  return pen.canvas;
 }
