@@ -21,6 +21,8 @@ EXAMPLE = "--max-milliamps 0.5A"
 _FPS = 30
 _DEFAULT_FRAMES = 180
 _SWELL_FRAMES = 90
+_TURN_FRAMES = 60  # for the rainbow to move on by its own length
+_RAINBOW_PIXELS = 60
 _MOST_DEFAULT_LIGHT_MILLIAMPS = 400
 
 
@@ -49,13 +51,13 @@ def _default_cap(chip: Chip, pixels: int) -> float:
 
 def _frame(number: int, pixels: int, bpp: int) -> bytes:
     swell = (1 - math.cos(2 * math.pi * (number + _SWELL_FRAMES / 8) / _SWELL_FRAMES)) / 2
-    span = min(pixels, 60)
+    span = min(pixels, _RAINBOW_PIXELS)
     rainbow = bytearray()
     for pixel in range(span):
-        hue = (pixel / span + number / 60) % 1
+        hue = (pixel / span + number / _TURN_FRAMES) % 1
         color = colorsys.hsv_to_rgb(hue, 1 - 0.6 * swell, 0.25 + 0.75 * swell)
         rainbow += bytes(round(255 * channel) for channel in color) + bytes(bpp - 3)
-    return bytes(rainbow * -(-pixels // span))[: pixels * bpp]
+    return bytes(rainbow * math.ceil(pixels / span))[: pixels * bpp]
 
 
 def run(args: argparse.Namespace) -> int:
@@ -77,7 +79,9 @@ def run(args: argparse.Namespace) -> int:
                 strip.load(_frame(number, pixels, strip.bpp))
                 strip.show()
                 power = strip.power
-                shown, limited = shown + 1, limited + power.limited
+                shown += 1
+                if power.limited:
+                    limited += 1
                 demand, sent = max(demand, power.demand_milliamps), max(sent, power.milliamps)
                 if not unwatched:
                     time.sleep(max(0.0, start + shown / _FPS - time.monotonic()))

@@ -5,10 +5,11 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Callable
-from typing import Any
 
 from .._input.checks import whole
 from ..backends._named import FORMS
+
+_MOST_PIXELS = 1_000_000
 
 
 def count(most: int) -> Callable[[str], int]:
@@ -30,8 +31,17 @@ def add_chip(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--chip", default="WS2812B", help="see 'ws28xx chips' (default: WS2812B)")
 
 
-def add_pixels(parser: argparse.ArgumentParser, help: str, **how: Any) -> None:
-    parser.add_argument("--pixels", type=count(1_000_000), metavar="N", help=help, **how)
+def add_pixels(
+    parser: argparse.ArgumentParser, help: str, default: int | None = None, required: bool = False
+) -> None:
+    parser.add_argument(
+        "--pixels",
+        type=count(_MOST_PIXELS),
+        metavar="N",
+        help=help,
+        default=default,
+        required=required,
+    )
 
 
 def add_output(
@@ -39,9 +49,10 @@ def add_output(
 ) -> None:
     """``otherwise`` says what happens with no output named; without it, one must be."""
     default = os.environ.get("WS28XX_OUTPUT") or default
+    fallback = f"$WS28XX_OUTPUT, or {otherwise}" if otherwise else "$WS28XX_OUTPUT"
     parser.add_argument(
         "--output",
         default=default,
         required=not (default or otherwise),
-        help=f"one of {FORMS} (default: $WS28XX_OUTPUT{otherwise and ', or ' + otherwise})",
+        help=f"one of {FORMS} (default: {fallback})",
     )

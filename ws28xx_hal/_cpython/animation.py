@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from PIL import GifImagePlugin, Image, ImageChops, ImageDraw
 
 from .shuffle import picker
 
 _WIDEST_PICTURE = 960
+_SMALLEST_CELL, _LARGEST_CELL = 3, 16  # dots from one LED to the next
 _LONGEST_MS = 655_350  # that one picture of a GIF can last
 _UNLIT, _BOARD = 254, 255  # the palette's last two entries
-_FIXED_COLORS = [34, 34, 40, 16, 16, 20]
+_UNLIT_COLOR, _BOARD_COLOR = [34, 34, 40], [16, 16, 20]
+_TRAILER = b";"
 
 
 class Animation:
@@ -26,7 +28,8 @@ class Animation:
         self._file = file
         self._mode = "RGBA" if bpp == 4 else "RGB"
         self._size = width, height = len(places[0]), len(places)
-        self._cell = cell = max(3, min(16, _WIDEST_PICTURE // max(width, height)))
+        fitting = _WIDEST_PICTURE // max(width, height)
+        self._cell = cell = max(_SMALLEST_CELL, min(_LARGEST_CELL, fitting))
         flat = [pixel for row in places for pixel in row + [None] * (width - len(row))]
         # A gap repeats some LED, so that it adds neither a colour nor a change.
         spare = next((pixel for pixel in flat if pixel is not None), 0)
@@ -39,8 +42,10 @@ class Animation:
             if pixel is not None:
                 left, top = at % width * cell + inset, at // width * cell + inset
                 pen.ellipse((left, top, left + span, top + span), 0)
-        self._held: Any = None  # the last picture, which waits to learn how long it lasts
-        self._changes: Any = None  # where it differs from the one before; None for the first
+        # The last picture, which waits to learn how long it lasts.
+        self._held: Image.Image | None = None
+        # Where it differs from the one before; None for the first.
+        self._changes: Image.Image | None = None
         self._milliseconds = 0
 
     def add(self, frame: bytes, milliseconds: int) -> None:
@@ -51,33 +56,37 @@ class Animation:
         if self._held is not None:
             changes = ImageChops.difference(dots, self._held)
             if changes.getbbox() or self._milliseconds + milliseconds > _LONGEST_MS:
-                self._flush()
+                self._flush(self._held, self._changes)
                 self._changes = changes
         self._held = dots
         self._milliseconds += milliseconds
 
     def finish(self) -> None:
         """Write the last picture and the GIF's end."""
-        self._flush()
-        self._file.write(b";")
+        if self._held is not None:
+            self._flush(self._held, self._changes)
+        self._file.write(_TRAILER)
 
-    def _flush(self) -> None:
-        first = self._changes is None
-        box = (0, 0) + self._size if first else self._changes.getbbox() or (0, 0, 1, 1)
-        dots = self._held.crop(box)
+    def _flush(self, held: Image.Image, changes: Image.Image | None) -> None:
+        if changes is None:
+            box = (0, 0) + self._size
+        else:
+            box = changes.getbbox() or (0, 0, 1, 1)  # a picture cannot be empty
+        dots = held.crop(box)
         indexed = dots.quantize(_UNLIT)
-        palette = (indexed.getpalette() + [0] * 768)[: 3 * _UNLIT] + _FIXED_COLORS
+        chosen = bytes(indexed.getpalette() or [])[: 3 * _UNLIT].ljust(3 * _UNLIT, b"\0")
+        palette = list(chosen) + _UNLIT_COLOR + _BOARD_COLOR
         indexed.paste(_UNLIT, mask=_black(dots))
         options = {"duration": self._milliseconds, "disposal": 1, "include_color_table": True}
-        if not first:  # the board is there already, so its entry now means "as before"
-            indexed.paste(_BOARD, mask=_black(self._changes.crop(box)))
+        if changes is not None:  # the board is there already, so its entry now means "as before"
+            indexed.paste(_BOARD, mask=_black(changes.crop(box)))
             options["transparency"] = _BOARD
         left, top, right, bottom = (side * self._cell for side in box)
         board = self._board.crop((left, top, right, bottom))
         picture = indexed.resize(board.size, Image.Resampling.NEAREST)
         picture.paste(_BOARD, mask=board)
         picture.putpalette(palette)
-        if first:
+        if changes is None:
             self._file.writelines(GifImagePlugin.getheader(picture.copy(), info={"loop": 0})[0])
             options["loop"] = 0  # where Pillow 9.1 looks for it
         pieces = GifImagePlugin.getdata(picture, (left, top), **options)
@@ -86,7 +95,7 @@ class Animation:
         self._milliseconds = 0
 
 
-def _black(image: Any) -> Any:
+def _black(image: Image.Image) -> Image.Image:
     """A mask of the pixels that are 0 in every channel."""
     red, green, blue = image.split()
     return ImageChops.lighter(ImageChops.lighter(red, green), blue).point([255] + [0] * 255)

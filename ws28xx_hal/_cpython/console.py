@@ -8,7 +8,10 @@ from shutil import get_terminal_size
 #: A stream with no ``isatty`` is some object of the user's, and gets plain text.
 ASSUME_TERMINAL = False
 
-getenv = os.getenv
+
+def getenv(name: str) -> str | None:
+    """An environment variable."""
+    return os.getenv(name)
 
 
 def window() -> tuple[int, int]:

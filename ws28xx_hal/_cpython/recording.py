@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import SupportsIndex, overload
 
 MOST_BYTES = 16_000_000
+_SHORT_LIST = 1000  # up to here, dropping a list's first item costs next to nothing
+_SURPLUS_SHARE = 1 / 16  # by which a longer one may overfill
 
 
 def frame_list(most: int) -> list[bytes]:
     """An empty list from which the oldest of ``most`` frames can be dropped cheaply."""
-    return [] if most <= 1000 else _Latest(most)
+    return [] if most <= _SHORT_LIST else _Latest(most)
 
 
-class _Latest(list):  # type: ignore[type-arg]
+def keep_latest(frames: list[bytes], most: int) -> None:
+    """Drop the older frames. That moves all the others, so a long record does it in batches."""
+    if not isinstance(frames, _Latest) or list.__len__(frames) > most * (1 + _SURPLUS_SHARE):
+        del frames[:-most]
+
+
+class _Latest(list[bytes]):
     """A list that shows only its last ``most`` items.
 
     ``append`` leaves a surplus. ``len`` and indexing step over it, and all else drops it first.
@@ -28,22 +36,28 @@ class _Latest(list):  # type: ignore[type-arg]
     def __len__(self) -> int:
         return min(list.__len__(self), self._most)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> bytes: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[bytes]: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> bytes | list[bytes]:
         kept = range(list.__len__(self))[-self._most :]
         if isinstance(index, slice):
             return [list.__getitem__(self, at) for at in kept[index]]
         return list.__getitem__(self, kept[index])
 
-    def __radd__(self, other: Any) -> Any:
+    def __radd__(self, other: list[bytes]) -> list[bytes]:
         self._trim()
         return NotImplemented  # list's own addition follows
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return _Latest, (self._most,), None, iter(self)
 
 
-def _trimmed(method: Callable[..., Any]) -> Callable[..., Any]:
-    def call(*arguments: Any, **options: Any) -> Any:
+def _trimmed(method: Callable[..., object]) -> Callable[..., object]:
+    def call(*arguments: object, **options: object) -> object:
         for each in arguments:
             if isinstance(each, _Latest):
                 each._trim()
@@ -52,9 +66,33 @@ def _trimmed(method: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-for _name in (
-    "__add__ __contains__ __delitem__ __eq__ __ge__ __gt__ __iadd__ __imul__ __iter__ __le__ "
-    "__lt__ __mul__ __ne__ __repr__ __reversed__ __rmul__ __setitem__ copy count extend index "
-    "insert pop remove reverse sort"
-).split():
+_TRIMMING_METHODS = (
+    "__add__",
+    "__contains__",
+    "__delitem__",
+    "__eq__",
+    "__ge__",
+    "__gt__",
+    "__iadd__",
+    "__imul__",
+    "__iter__",
+    "__le__",
+    "__lt__",
+    "__mul__",
+    "__ne__",
+    "__repr__",
+    "__reversed__",
+    "__rmul__",
+    "__setitem__",
+    "copy",
+    "count",
+    "extend",
+    "index",
+    "insert",
+    "pop",
+    "remove",
+    "reverse",
+    "sort",
+)
+for _name in _TRIMMING_METHODS:
     setattr(_Latest, _name, _trimmed(getattr(list, _name)))

@@ -72,8 +72,9 @@ class Shown(NamedTuple):
 class Feed:
     """One strip on the page. It does not refer to the backend, so a dropped Strip is freed."""
 
-    def __init__(self, name: str, chip: str, pixels: int, channels: int) -> None:
+    def __init__(self, position: int, name: str, chip: str, pixels: int, channels: int) -> None:
         self.id = next(_ids)
+        self.position = position  #: On the page, from 1. A later strip may have it again.
         self.name = name
         self.chip = chip
         self.pixels = pixels

@@ -57,13 +57,11 @@ class Scene:
     def add_feed(self, name: str | None, chip: str, pixels: int, channels: int) -> Feed:
         """A new strip, which takes the place of any that are closed."""
         feeds = self.open_feeds
-        if name is None:
-            taken = {feed.name for feed in feeds}
-            numbered = (f"Strip {number}" for number in itertools.count(1))
-            name = next(each for each in numbered if each not in taken)
-        feed = Feed(name, chip, pixels, channels)
+        taken = {feed.position for feed in feeds}
+        position = next(each for each in itertools.count(1) if each not in taken)
+        feed = Feed(position, name or f"Strip {position}", chip, pixels, channels)
         self._shapes = _shapes_on(feeds, self._shapes)
-        self._feeds = feeds + [feed]
+        self._feeds = sorted(feeds + [feed], key=lambda each: each.position)
         return feed
 
     def add_shape(self, key: int, width: int, height: int, feed: Feed, piece: bytes) -> None:

@@ -5,6 +5,8 @@ A board's first light runs this, so each kind of output is imported only when it
 
 import sys
 
+from ._base import Backend
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -38,11 +40,10 @@ def backend_for(output: "Any") -> "Any":
     return NeoPixelWriteBackend(output)
 
 
-def line_of(output: "Any", backend: "Any") -> object:
+def line_of(output: object, backend: object) -> object:
     """What is equal for two open backends on one wire: what each says, or what it was made from."""
-    line = getattr(backend, "_line", None)
-    if line is not None:
-        return line
+    if isinstance(backend, Backend) and backend._line is not None:
+        return backend._line
     return parse_output(output) if isinstance(output, str) else output
 
 

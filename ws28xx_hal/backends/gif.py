@@ -21,7 +21,9 @@ _STRIP_COLUMNS = 60
 _MOST_SIDE = 256  # LEDs; larger frames are drawn with some skipped
 _MOST_BYTES = 200_000_000  # of frames kept in memory
 _SHORTEST_MS = 20  # browsers slow anything shorter down to 100 ms
+_LONGEST_MS = 60_000
 _QUIET_SECONDS = 0.5  # a save that is over sooner shows no progress
+_PROGRESS_SECONDS = 0.1
 
 
 class GIFBackend(PictureBackend):
@@ -46,7 +48,7 @@ class GIFBackend(PictureBackend):
     def _open(self, chip: Chip, size: int) -> None:
         super()._open(chip, size)
         try:
-            __import__("PIL.Image")
+            import PIL.Image  # noqa: F401  # so that it fails now, not after the whole show
         except ImportError as error:
             message = "the gif output needs Pillow: pip install 'ws28xx-hal[gif]'"
             raise RuntimeError(message) from error
@@ -70,8 +72,9 @@ class GIFBackend(PictureBackend):
         ends = [shown for shown, _ in self._frames][1:] + [time.monotonic()]
         timed = []
         for (shown, frame), end in zip(self._frames, ends):
-            lasted = min(max((end - shown) * 1000, _SHORTEST_MS), 60_000)
-            timed.append((frame, int(round(1000 / self._fps if self._fps else lasted, -1))))
+            lasted = min(max((end - shown) * 1000, _SHORTEST_MS), _LONGEST_MS)
+            milliseconds = 1000 / self._fps if self._fps else lasted
+            timed.append((frame, int(round(milliseconds, -1))))  # a GIF counts in hundredths
         if len(timed) > 1 and not any(timed[-1][0]):
             timed.pop()  # deinit's blanking would make the loop blink
         return timed[-self._most :]
@@ -87,7 +90,8 @@ class GIFBackend(PictureBackend):
         try:
             for done, (frame, milliseconds) in enumerate(timed):
                 if watched and time.monotonic() >= due:
-                    due, said = due + 0.1, f"Saving the GIF: frame {done + 1} of {len(timed)}"
+                    due += _PROGRESS_SECONDS
+                    said = f"Saving the GIF: frame {done + 1} of {len(timed)}"
                     print("\r" + said, end="", file=sys.stderr, flush=True)
                 animation.add(frame, milliseconds)
             animation.finish()

@@ -1,7 +1,7 @@
 """A backend that records frames, for tests."""
 
 from .._input.checks import whole
-from .._platform import part
+from .._twins import platform_recording
 from ._base import Backend
 
 TYPE_CHECKING = False
@@ -10,7 +10,9 @@ if TYPE_CHECKING:
 
 __all__ = ["MockBackend"]
 
-_recording = part("recording")
+_recording = platform_recording()
+_DEFAULT_FRAMES = 1000
+_FRAME_OVERHEAD_BYTES = 32  # of a bytes object
 
 
 class MockBackend(Backend):
@@ -28,12 +30,10 @@ class MockBackend(Backend):
         self.frame_count = 0
 
     def _open(self, chip: "Chip", size: int) -> None:
-        self._keep = self._most or max(2, min(1000, _recording.MOST_BYTES // (size + 32)))
+        fitting = _recording.MOST_BYTES // (size + _FRAME_OVERHEAD_BYTES)
+        self._keep = self._most or max(2, min(_DEFAULT_FRAMES, fitting))
 
     def _write(self, frame: "bytes | bytearray") -> None:
         self.frame_count += 1
         self.frames.append(bytes(frame))
-        # Dropping a list's first item moves all the others, so a long record hides its surplus
-        # and is trimmed in batches.
-        if type(self.frames) is list or not self.frame_count % (self._keep // 16 + 1):
-            del self.frames[: -self._keep]
+        _recording.keep_latest(self.frames, self._keep)

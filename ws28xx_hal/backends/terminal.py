@@ -2,27 +2,33 @@
 
 import sys
 
-from .._platform import part
+from .._twins import platform_console
 from ._picture import PictureBackend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
+    from .._contracts.console import Stream
     from .._power.reading import Power
     from ..chips import Chip
+    from ._picture import Places, Shape
 
 __all__ = ["TerminalBackend"]
 
-_console = part("console")
+_console = platform_console()
 _SHADES = "_.:-=+*#%@"
+_PIPED_WINDOW = (80, 24)
+_METER_COLUMNS = 20
+
+_HIDE_CURSOR = "\x1b[?25l"
+_END_LINE = "\x1b[0m\x1b[K\n"  # default colours, and erase the rest of the old line
+_ERASE_BELOW = "\x1b[J"
 _RESTORE = "\x1b[0m\x1b[?25h"  # default colours, cursor visible
 
 
 class _Screen:
     """A block of lines that is redrawn in place. All the strips on one stream share it."""
 
-    def __init__(self, stream: "Any") -> None:
+    def __init__(self, stream: "Stream") -> None:
         self.stream = stream
         self.backends: "list[TerminalBackend]" = []
         self._height = 0
@@ -33,7 +39,8 @@ class _Screen:
         self._height = 0
         try:
             # The cursor is hidden only during this one write, so no exit can leave it hidden.
-            self.put("\x1b[?25l\r" + up + "\x1b[0m\x1b[K\n".join(lines) + "\x1b[J\n" + _RESTORE)
+            block = _END_LINE.join(lines) + _ERASE_BELOW + "\n"
+            self.put(_HIDE_CURSOR + "\r" + up + block + _RESTORE)
         except (KeyboardInterrupt, SystemExit):
             self.put(_RESTORE + "\n")
             raise
@@ -57,7 +64,7 @@ class TerminalBackend(PictureBackend):
     :param stream: Where to write. Default: ``sys.stdout``.
     """
 
-    def __init__(self, stream: "Any" = None) -> None:
+    def __init__(self, stream: "Stream | None" = None) -> None:
         self._stream = stream
         self._reading: "tuple[Power, float | None] | None" = None
 
@@ -74,7 +81,9 @@ class TerminalBackend(PictureBackend):
         unicode = "utf" in (getattr(stream, "encoding", None) or "utf").lower()
         self._dot = "\u25cf" if unicode else "o"
         self._lines: "list[str]" = []
-        self._layout: "tuple[Any, ...]" = ()
+        self.__places: "Places" = []
+        self.__room = (0, 0)  # the columns and rows that those were fitted to
+        self.__shape: "Shape | None" = None  # and the shape that they follow
         self._close()  # forgets the screen of any strip whose own closing was cut short
         if not any(screen.stream is stream for screen in _screens):
             _screens.append(_Screen(stream))
@@ -82,14 +91,17 @@ class TerminalBackend(PictureBackend):
         self._screen.backends = [each for each in self._screen.backends if each._size] + [self]
 
     def _write(self, frame: "bytes | bytearray") -> None:
-        columns, rows = _console.window() if self._live else (80, 24)
+        columns, rows = _console.window() if self._live else _PIPED_WINDOW
         columns = max(2, columns - 1)  # the last column makes some terminals wrap
         gap = " " if self._grid or 2 * self._count <= columns else ""
+        # Two rows are left for the command and the cursor, and one of each strip's is its meter.
         share = (rows - 2) // len(self._screen.backends) - 1
         room = (columns // (1 + len(gap)), max(1, share))
-        if self._layout[:2] != (room, self._grid):
-            self._layout = (room, self._grid, self._places(*room))
-        lines = [gap.join(self._cell(frame, pixel) for pixel in row) for row in self._layout[2]]
+        shape = self._grid
+        if room != self.__room or shape is not self.__shape:
+            self.__places = self._places(*room)
+            self.__room, self.__shape = room, shape
+        lines = [gap.join(self._cell(frame, pixel) for pixel in row) for row in self.__places]
         lines.append(self._meter_line()[:columns])
 
         if not self._live and lines != self._lines:
@@ -111,7 +123,8 @@ class TerminalBackend(PictureBackend):
             r, g, b = (min(255, channel + frame[at + 3]) for channel in (r, g, b))
         if self._colored:
             return f"\x1b[38;2;{r};{g};{b}m{self._dot}"
-        return _SHADES[(max(r, g, b) * 9 + 254) // 255]
+        # Rounded up, so that only a dark pixel gets the darkest shade.
+        return _SHADES[(max(r, g, b) * (len(_SHADES) - 1) + 254) // 255]
 
     def _meter_line(self) -> str:
         if not self._reading:
@@ -119,7 +132,9 @@ class TerminalBackend(PictureBackend):
         power, limit = self._reading
         if not limit:
             return f"{power.milliamps:.0f} mA, {power.watts:.1f} W"
-        filled = min(20, round(20 * power.milliamps / limit))
-        text = "[" + "#" * filled + "-" * (20 - filled)
+        filled = min(_METER_COLUMNS, round(_METER_COLUMNS * power.milliamps / limit))
+        text = "[" + "#" * filled + "-" * (_METER_COLUMNS - filled)
         text += f"] {power.milliamps:.0f} of {limit:.0f} mA, {power.watts:.1f} W"
-        return text + (f", limited from {power.demand_milliamps:.0f} mA" if power.limited else "")
+        if power.limited:
+            text += f", limited from {power.demand_milliamps:.0f} mA"
+        return text

@@ -40,7 +40,6 @@ class WebBackend(Backend):
     ) -> None:
         if name is not None and not isinstance(name, str):
             raise TypeError(f"name must be text, not {name!r}")
-        self._line = object()  # strips that share a page do not share a wire
         self.__address = address.checked(host, port)
         self.__name = name
         self.__joined: tuple[pages.Page, Feed] | None = None
@@ -69,10 +68,11 @@ class WebBackend(Backend):
 
     def _open(self, chip: Chip, size: int) -> None:
         channels = len(chip.order)
-        self.__joined = pages.join(
-            self.__address, self.__name, chip.name, size // channels, channels
-        )
-        self.__joined[1].close_when_dropped(self)
+        page, feed = pages.join(self.__address, self.__name, chip.name, size // channels, channels)
+        self.__joined = page, feed
+        feed.close_when_dropped(self)
+        # To a Supply, each position on a page is a wire of its own.
+        self._line = self.__address, feed.position
 
     def _write(self, frame: bytes | bytearray) -> None:
         if self.__joined:
