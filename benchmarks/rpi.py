@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+import statistics
+import sys
 import time
 import timeit
+from pathlib import Path
+from typing import Any
 
 import rpi_ws281x as real
 
 from ws28xx_hal import rpi_ws281x as ours
+from ws28xx_hal._linux import ws281x_native
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+from ws281x_model import Driver, real_layer
 
 PIXELS = 1024
 CALLS = (
@@ -15,9 +23,10 @@ CALLS = (
     "strip.setPixelColor(i, Color(16, 32, 48))",
     "strip.setPixelColorRGB(i, 16, 32, 48)",
 )
+PAUSE_SECONDS = 0.02
 
 
-def main() -> None:
+def calls() -> None:
     # Without a Pi the real driver has no buffer. With no pixels it makes the same call into C,
     # and skips only the store. Its clean-up at exit needs a driver that has started.
     real.PixelStrip._cleanup = lambda self: None
@@ -36,5 +45,30 @@ def main() -> None:
         print(f"{call:42} {mine:4.0f} ns, rpi_ws281x {theirs:4.0f} ns: {theirs / mine:.2f}x")
 
 
+def round_milliseconds(strip: Any) -> float:
+    """The median time of one show and one pause."""
+    strip.begin()
+    strip[:] = 0xFFFFFF
+    starts = []
+    for _ in range(60):
+        strip.show()
+        starts.append(time.perf_counter())
+        time.sleep(PAUSE_SECONDS)
+    strip._cleanup()
+    return 1000 * statistics.median(later - start for start, later in zip(starts, starts[1:]))
+
+
+def loops() -> None:
+    """On a model of the C driver that sleeps through its DMA waits. Our budget is dimming."""
+    model = ws281x_native.loaded = Driver(record=False)
+    layer = real_layer(model)
+    for pixels in (300, 1000):
+        mine = round_milliseconds(ours.PixelStrip(pixels, 18, max_milliamps=4000))
+        theirs = round_milliseconds(layer.PixelStrip(pixels, 18))
+        label = f"show and a 20 ms sleep, {pixels} pixels"
+        print(f"{label:42} {mine:4.1f} ms, rpi_ws281x {theirs:4.1f} ms: {mine / theirs - 1:+.1%}")
+
+
 if __name__ == "__main__":
-    main()
+    loops()
+    calls()

@@ -27,7 +27,8 @@ def driver(monkeypatch):
     for block in (ws281x_block.PWM, ws281x_block.PCM, ws281x_block.SPI):
         block._latched_at = block._transfer_ends_at = 0.0
     yield model
-    _structs.release_all()
+    for channel in list(_structs._open):
+        channel.close()
     if model.running:
         gc.collect()
     assert (model.faults, model.running) == ([], [])

@@ -152,3 +152,7 @@ def test_a_failure_is_a_code_whose_text_has_the_cause(pi, driver, capsys):
     assert ws.ws2811_init(leds) == ws.WS2811_ERROR_MMAP
     assert "sudo" in ws.ws2811_get_return_t_str(ws.WS2811_ERROR_MMAP)
     assert ws.ws2811_get_return_t_str(ws.WS2811_SUCCESS) == "Success"
+
+
+def test_drawing_after_the_structures_were_freed_does_nothing():
+    assert (ws.ws2811_led_set(None, 0, 0), ws.ws2811_render(None)) == (-1, ws.WS2811_SUCCESS)

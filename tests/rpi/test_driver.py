@@ -284,6 +284,22 @@ def test_exit_stops_the_driver_even_after_a_late_handlers_frame(before, last):
     assert python("-c", ON_THE_MODEL + handler + A_WRITER) == f"{last} [] []\n"
 
 
+def test_a_handler_from_before_the_import_may_blank_a_pixel_strip():
+    program = """
+def blank():
+    for color in 1, 0:
+        strip[:] = color
+        strip.show()
+atexit.register(blank)
+from ws28xx_hal.rpi_ws281x import PixelStrip
+strip = PixelStrip(1, 18)
+strip.begin()
+strip[0] = 0xFFFFFF
+strip.show()
+"""
+    assert python("-c", ON_THE_MODEL + program) == "000000 [] []\n"
+
+
 def test_a_finalizer_does_not_wait_for_a_thread_that_exit_has_frozen():
     program = """
 from ws28xx_hal._linux import ws281x_block

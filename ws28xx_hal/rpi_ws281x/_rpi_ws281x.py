@@ -1,4 +1,7 @@
-"""The calls and constants of rpi_ws281x's C driver. Each channel is a Strip, with its budget."""
+"""The calls and constants of rpi_ws281x's C driver. Each channel is a Strip, with its budget.
+
+Drawing on None does nothing: luma.led_matrix does so at exit, after it has freed its structures.
+"""
 
 from __future__ import annotations
 
@@ -115,9 +118,9 @@ def ws2811_init(ws2811: Controller) -> int:
     return _attempt("ws2811_init", ws2811.open)
 
 
-def ws2811_render(ws2811: Controller) -> int:
+def ws2811_render(ws2811: Controller | None) -> int:
     """Send both channels' pixels, within their budgets."""
-    return _attempt("ws2811_render", ws2811.show)
+    return _attempt("ws2811_render", ws2811.show) if ws2811 else WS2811_SUCCESS
 
 
 def ws2811_wait(ws2811: Controller) -> int:
@@ -155,8 +158,8 @@ def ws2811_led_get(channel: Channel, lednum: int) -> int:
     return channel.leds[lednum] if 0 <= lednum < len(channel.leds) else _structs.PAST_THE_END
 
 
-def ws2811_led_set(channel: Channel, lednum: int, color: int) -> int:
-    if not 0 <= lednum < len(channel.leds):
+def ws2811_led_set(channel: Channel | None, lednum: int, color: int) -> int:
+    if channel is None or not 0 <= lednum < len(channel.leds):
         return WS2811_ERROR_GENERIC
     channel.leds[lednum] = color
     return WS2811_SUCCESS

@@ -81,7 +81,7 @@ class Extras:
 class State(Enum):
     CLOSED = auto()
     OPEN = auto()
-    DISPLACED = auto()  #: Another channel has taken its pin. A show takes it back.
+    DISPLACED = auto()  #: It gave up its pin, to another channel or at exit. A show takes it back.
 
 
 class Channel:
@@ -197,6 +197,8 @@ class Channel:
                 self._showing = False
                 if self._closing:
                     self.close()
+                elif _exiting.is_set():
+                    self.leave_at_exit()
 
     def _load_latest(self, strip: Strip) -> None:
         # If a signal handler shows meanwhile, our frame is the older one: make it again.
@@ -229,6 +231,13 @@ class Channel:
         if not self._showing:
             # A Supply could no longer dim a strip that was left lit.
             self._release(blank=self.extras.supply is not None)
+
+    def leave_at_exit(self) -> None:
+        """Release the output. A later exit handler, as luma's is, may still blank a pin's LEDs."""
+        on_a_pin = self.state is State.OPEN and self.extras.output is None
+        self._release(blank=False)
+        if on_a_pin:
+            self.state = State.DISPLACED
 
     def _release(self, blank: bool) -> None:
         was, self.state = self.state, State.CLOSED
@@ -335,10 +344,12 @@ _lock = threading.RLock()  # held while pins change hands
 _open: weakref.WeakSet[Channel] = weakref.WeakSet()
 # As in rpi_ws281x, a strip on a pin lasts until exit though the program drops it.
 _by_pin: dict[int, Channel] = {}
+_exiting = threading.Event()
 
 
 @atexit.register
-def release_all() -> None:
+def _leave_all() -> None:
+    _exiting.set()
     with ExitStack() as stack:  # so that one failure does not spare the rest
         for channel in list(_open):
-            stack.callback(channel._release, blank=False)
+            stack.callback(channel.leave_at_exit)
