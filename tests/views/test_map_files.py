@@ -1,10 +1,14 @@
+import contextlib
 import itertools
 import json
+import random
+import tracemalloc
 
 import pytest
 from fakes import python
 
 from ws28xx_hal import Strip
+from ws28xx_hal._views.map_file import read_rows
 from ws28xx_hal.layout import Map, Matrix
 
 _ = None
@@ -39,6 +43,10 @@ def test_files_as_editors_save_them(read, text, encoding):
         '// sign\n{"height": 2, "map": [000,-01,001, /* top */ 003,002,-01]}',
         '{"Width": "3", "Map": [0.0, null, "1", 3, 2, -5]}',
         '{"map": [[0, -1, 1], [3, 2, -1]]}',
+        '{"n": "a\\\\", "x": [{"]": "\\"}"}, /* ] */ []], "width":3, "map":[0,-1,\xa01,3,2,-1]}',
+        XMODEL.replace("UTF-8", "UTF - 8"),
+        XMODEL.replace('"1.0"', '"1,0"').replace("UTF-8", "Shift_JIS"),
+        "<!-- saved -->" + XMODEL.replace('version="1.0" ', "").replace("Café", "&eacute;\x07"),
         '<custommodel name="A & B" CustomModel="1, 0, 2;\n4, 3"/>',
         '<custommodel parm1="2" parm2="1" CustomModel="1,,2;4,3"/>',
         '<custommodel CustomModel="9" CustomModelCompressed="1,0,0;2,0,2;3,1,1;4,1,0;"/>',
@@ -96,6 +104,14 @@ def test_gaps_are_wired_as_a_matrix_is(read, flags):
         pytest.param(" " * 8_000_001, {}, "limit of 8 MB", id="large"),
         pytest.param("[" * 100_000, {}, "nested|bad JSON", id="deep"),
         ('{"map": [0,\n1 2]}', {}, "line 2, near"),
+        ('{"map": [0,,2,5,4,3]}', {}, "line 1, near .*expected a value"),
+        ('{"map": [0, 1]} {"map": [2]}', {}, "more after its end"),
+        ('{"map": [0, 1', {}, "expected a comma or ]"),
+        ('{"n": "sign, "map": [0]}', {}, "bad JSON"),
+        ('{"map": [0, 1_0]}', {}, "entry 2 must be a whole number"),
+        ('{"map": [0, true]}', {}, "entry 2 must be a whole number"),
+        ('{"map": [0, [1]]}', {}, "entry 2 must be a whole number"),
+        ('{"map": [[0], 1]}', {}, "rows differ"),
         ('{"leds": [0]}', {}, 'no "map"'),
         ('{"map": []}', {}, "0 entries"),
         ('{"map": [-1]}', {}, "no LED"),
@@ -108,11 +124,20 @@ def test_gaps_are_wired_as_a_matrix_is(read, flags):
         ("[1, 1]", {}, "width=16, serpentine=True"),
         ("[1, 1, 1]", {"width": 2}, "whole rows of 2"),
         ("[0, 1, 2]", {"width": 3}, "only -1, 0 and 1"),
-        ('<treemodel DisplayAs="Tree 360"/>', {}, "Tree 360, not a custom model"),
-        ("<dmxmodel/>", {}, "<dmxmodel>, not a custom model"),
+        (
+            '<treemodel DisplayAs="Tree 360"/>',
+            {},
+            "Tree 360, not a custom model.*'Export as Custom",
+        ),
+        ("<Cubemodel/>", {}, "'Export as 3D Custom"),
+        ("<polylinemodel/>", {}, "cannot export this kind.*Segment"),
+        ('<polylinemodel DisplayAs="Poly Line"/>', {}, "cannot export this kind"),
+        ("<multipointmodel/>", {}, "cannot export this kind"),
+        ("<dmxmodel/>", {}, "<dmxmodel>, not a custom model: draw"),
         ('<models><model DisplayAs="Star"/></models>', {}, "Star, not a custom model"),
         ("<a>" + '<model name="Elf" DisplayAs="Custom"/>' * 2 + "</a>", {}, "2 custom.*Elf"),
         ('<!DOCTYPE a [<!ENTITY b "1">]><custommodel CustomModel="&b;"/>', {}, "entities"),
+        pytest.param("<a>" * 100_001, {}, "limit of 100000 tags", id="markup"),
         ("<!DOCTYPE html><html><br></html>", {}, "web page"),
         (XMODEL[:-9], {}, "bad XML.*line 3"),
         ('<custommodel CustomModel=",;,"/>', {}, "no nodes"),
@@ -124,6 +149,55 @@ def test_gaps_are_wired_as_a_matrix_is(read, flags):
 def test_the_error_names_the_file_and_the_cause(read, content, options, message):
     with pytest.raises(ValueError, match=f"cannot read .*misnamed.txt: .*({message})"):
         read(content, **options)
+
+
+def test_a_long_list_is_read_as_json_reads_it(read):
+    rng = random.Random(1)
+    numbers = [rng.randrange(-1, 1000) for _ in range(3000)]
+    spellings = ["{}"] * 200 + [" {} ", "\n{}", "{}.0", '"{}"', "/* , */{}", "{} // ]\n"]
+    text = ",".join(rng.choice(spellings).format(each) for each in numbers)
+    assert read('{"map": [' + text + "]}", 1000) == [[_ if n < 0 else n for n in numbers]]
+
+
+def test_a_number_beyond_any_strip_is_a_gap(read):
+    with pytest.warns(RuntimeWarning, match="those beyond are gaps"):
+        assert read('{"map": [0, 4294967297, -4294967295, 1e99]}') == [[0, _, _, _]]
+
+
+# What comes first, what is repeated to fill the file, and what comes last.
+BULK = {
+    "a string": ('{"map": [0], "n": "\U0001f600', "a", '"}'),
+    "escapes": ('{"map": [0], "n": "', '\\"', '"}'),
+    "comments": ('{"map": [0]', "/**/", "}"),
+    "lists": ('{"map": [0], "x": [', "[],", "]}"),
+    "depth": ('{"map": [0], "x": ', "[", "}"),
+    "numbers": ('{"map": [', "300,", "]}"),
+    "rows": ('{"map": [', "[300],", "]}"),
+    "gaps": ("[", "1,", "]"),
+    "a name": ('<custommodel CustomModel="1" name="\U0001f600', "a", '"/>'),
+    "ampersands": ('<custommodel CustomModel="1" name="', "&", '"/>'),
+    "a grid": ('<custommodel CustomModel="', "300;", '"/>'),
+    "nodes": ('<custommodel CustomModelCompressed="', "1,0,0;", '"/>'),
+    "fields": ('<custommodel CustomModelCompressed="', "10,", '"/>'),
+}
+
+
+@pytest.mark.filterwarnings("ignore:.*those beyond are gaps")
+@pytest.mark.parametrize("name", BULK)
+def test_memory_is_a_small_multiple_of_the_file(tmp_path, monkeypatch, read, name):
+    size, path = 60_000, tmp_path / "bulk"
+    first, bulk, last = BULK[name]
+    path.write_text(first + bulk * (size // len(bulk)) + last, "utf-8")
+    read(XMODEL)  # for the imports
+    monkeypatch.setattr("ws28xx_hal._cpython.map_files._MOST_BYTES", 2 * size)
+    tracemalloc.start()
+    try:
+        with contextlib.suppress(ValueError):
+            read_rows(path, 1000, 1 if name == "gaps" else None, (False,) * 4)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert size < peak < 8 * size
 
 
 def test_the_readers_load_only_when_used():

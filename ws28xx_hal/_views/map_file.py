@@ -1,97 +1,89 @@
 """Rows of pixel numbers from a WLED or xLights file, told apart by content."""
 
 from .._input.checks import whole
-from .._platform import part
+from .._twins import platform_map_files
+from .map_json import GAP, parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from array import array
+    from collections.abc import Iterator
+    from os import PathLike
 
-_files = part("map_files")
+    from .._contracts.map_files import Table
+    from .map_json import Content
+
+_files = platform_map_files()
+
+
+class Rows:
+    """A shape's rows, each made only when it is reached: lists would take many times the room."""
+
+    def __init__(self, width: int, cells: "array[int]") -> None:
+        self.width = width
+        self.cells = cells  #: Each place's pixel, row by row, with -1 for a gap.
+
+    def __iter__(self) -> "Iterator[list[int | None]]":
+        for at in range(0, len(self.cells), self.width):
+            yield [None if pixel == GAP else pixel for pixel in self.cells[at : at + self.width]]
 
 
 def read_rows(
-    path: "Any", count: int, width: "int | None", wiring: "tuple[bool, ...]"
-) -> "list[list[int | None]]":
+    path: "str | PathLike[str]", count: int, width: "int | None", wiring: "tuple[bool, ...]"
+) -> Rows:
     """The shape, for a strip of ``count``. ``wiring`` is (serpentine, columns, flip_x, flip_y)."""
     if width is not None:
         width = whole("width", width, 1, _files.MOST_CELLS)
     notes: "list[str]" = []
     try:
-        across, cells = _read(path, count, width, wiring, notes)
+        across, cells = _read(_files.read_bytes(path), count, width, wiring, notes)
         if width not in (None, across):
             raise ValueError(f"it is {across} wide, not {width}: leave width out")
-        if max(cells) < 0:
+        highest = max(cells)
+        if highest < 0:
             raise ValueError("it has gaps only, and no LED")
     except ValueError as error:
         raise ValueError(f"cannot read {path}: {error}") from None
-    if max(cells) >= count:
+    if highest >= count:
         notes.append(
-            f"it names pixels up to {max(cells)}, but the strip ends at {count - 1}, "
+            f"it names pixels up to {highest}, but the strip ends at {count - 1}, "
             + "so those beyond are gaps"
         )
     if notes:
         _files.warn(f"{path}: " + "; ".join(notes))
-    return [
-        [pixel if 0 <= pixel < count else None for pixel in cells[at : at + across]]
-        for at in range(0, len(cells), across)
-    ]
+    for at, pixel in enumerate(cells):
+        if not GAP <= pixel < count:
+            cells[at] = GAP
+    return Rows(across, cells)
 
 
 def _read(
-    path: "Any", count: int, width: "int | None", wiring: "tuple[bool, ...]", notes: "list[str]"
-) -> "tuple[int, list[int]]":
-    """The width, and each place's pixel row by row, negative for a gap."""
-    text = _files.read_text(path)
-    if not text:
+    data: bytes, count: int, width: "int | None", wiring: "tuple[bool, ...]", notes: "list[str]"
+) -> "Table":
+    if not data:
         raise ValueError("it is empty")
-    if text[0] not in "[{</":
-        raise ValueError(f"it starts {text[:12]!r}: neither WLED's JSON nor an xLights model")
-    content = None if text[0] == "<" else _files.parse_json(text)
-    if isinstance(content, list):
-        return _gaps(content, width, *wiring)
+    if data[:1] not in (b"[", b"{", b"<", b"/"):
+        start = repr(data[:12])[1:]
+        raise ValueError(f"it starts {start}: neither WLED's JSON nor an xLights model")
+    content = None if data[:1] == b"<" else parse(data, _files.MOST_CELLS)
+    if content and content.is_bare_list:
+        return _gaps(_numbers(content), content.row_length, width, *wiring)
     if any(wiring):
         raise ValueError("it has its own wiring: leave out serpentine, columns and the flips")
-    if text[0] == "<":
-        return _files.parse_xmodel(text)
-    return _ledmap(content, count, width, notes)
+    return _ledmap(content, count, width, notes) if content else _files.parse_xmodel(data)
 
 
-def _number(value: "Any", what: str) -> int:
-    """A whole number, also as a spreadsheet writes it: 7.0 or "7"."""
-    try:
-        if not isinstance(value, bool) and int(value) == float(value):
-            return int(value)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise ValueError(f"{what} must be a whole number, not {repr(value)[:40]}")
-
-
-def _entries(items: "list[Any]") -> "tuple[int, list[int]]":
-    """The length of a row, 0 if they are not written in rows, and the numbers."""
-    width = 0
-    if items and all(isinstance(row, list) for row in items):
-        width = len(items[0])
-        if any(len(row) != width for row in items):
-            raise ValueError("its rows differ in length: fill them out with -1")
-        items = [item for row in items for item in row]
-    if not 0 < len(items) <= _files.MOST_CELLS:
-        raise ValueError(f"it has {len(items)} entries, and needs 1 to {_files.MOST_CELLS}")
-    for at, item in enumerate(items):
-        if type(item) is not int:
-            items[at] = -1 if item is None else _number(item, f"entry {at + 1}")
-    return width, items
-
-
-def _ledmap(
-    content: "Any", count: int, given: "int | None", notes: "list[str]"
-) -> "tuple[int, list[int]]":
-    if isinstance(content, dict):
-        content = {str(key).strip().lower(): value for key, value in content.items()}
-    if not isinstance(content, dict) or not isinstance(content.get("map"), list):
+def _numbers(content: "Content") -> "array[int]":
+    if content.numbers is None:
         raise ValueError('it has no "map" list, so it is not a WLED ledmap')
-    row, cells = _entries(content["map"])
-    width, height = (_number(content.get(key) or 0, key) for key in ("width", "height"))
+    if not content.numbers:
+        raise ValueError(f"it has 0 entries, and needs 1 to {_files.MOST_CELLS}")
+    return content.numbers
+
+
+def _ledmap(content: "Content", count: int, given: "int | None", notes: "list[str]") -> "Table":
+    cells, row = _numbers(content), content.row_length
+    width, height = content.sizes["width"], content.sizes["height"]
     if width < 0 or height < 0:
         raise ValueError(f"its size, {width}x{height}, is negative")
     width = width or row or given or -(-len(cells) // (height or 1))
@@ -103,24 +95,32 @@ def _ledmap(
     size = width * height
     if len(cells) > size:
         notes.append(f"its last {len(cells) - size} entries are outside its {width}x{height} grid")
-        del cells[size:]
-    elif len(cells) < size:
-        # Where the list stops short, WLED gives each place the pixel of its own number.
-        taken = set(cells)
-        cells += [at if at < count and at not in taken else -1 for at in range(len(cells), size)]
+        return width, cells[:size]
+    if len(cells) < size:
+        _fill_out(cells, size, min(count, size))
     return width, cells
 
 
+def _fill_out(cells: "array[int]", size: int, count: int) -> None:
+    """Where the list stops short, WLED gives each place the pixel of its own number."""
+    taken = bytearray(count)
+    for pixel in cells:
+        if 0 <= pixel < count:
+            taken[pixel] = True
+    for at in range(len(cells), size):
+        cells.append(at if at < count and not taken[at] else GAP)
+
+
 def _gaps(
-    items: "list[Any]",
+    marks: "array[int]",
+    width: int,
     given: "int | None",
     serpentine: bool,
     columns: bool,
     flip_x: bool,
     flip_y: bool,
-) -> "tuple[int, list[int]]":
+) -> "Table":
     """Follow the wire through the grid: 1 is an LED, 0 an LED left unused, and -1 none."""
-    width, marks = _entries(items)
     if max(marks) > 1:
         raise ValueError(
             f"a 2d-gaps array holds only -1, 0 and 1, but this has {max(marks)}: "
@@ -135,7 +135,6 @@ def _gaps(
     height, over = divmod(len(marks), width)
     if over:
         raise ValueError(f"its {len(marks)} entries do not make whole rows of {width}")
-    cells = [-1] * len(marks)
     length = height if columns else width
     pixel = 0
     for step in range(len(marks)):
@@ -144,8 +143,8 @@ def _gaps(
             along = length - 1 - along
         x, y = (line, along) if columns else (along, line)
         at = (height - 1 - y if flip_y else y) * width + (width - 1 - x if flip_x else x)
-        if marks[at] > 0:
-            cells[at] = pixel
-        if marks[at] >= 0:
+        mark = marks[at]
+        marks[at] = pixel if mark > 0 else GAP
+        if mark >= 0:
             pixel += 1
-    return width, cells
+    return width, marks
