@@ -16,6 +16,7 @@ from PIL import Image
 from wires import Pool, Wire
 
 from ws28xx_hal import Strip, Supply, chips
+from ws28xx_hal.backends._base import Backend
 from ws28xx_hal.backends.background import BackgroundBackend
 from ws28xx_hal.backends.ddp import DDPBackend
 from ws28xx_hal.backends.terminal import TerminalBackend
@@ -25,10 +26,14 @@ A, B, C, DARK = b"aaa", b"bbb", b"ccc", bytes(3)
 posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")
 
 
+def couriers_threads():
+    return {each for each in threading.enumerate() if each.name.endswith("courier")}
+
+
 def all_end_but(threads):
     """Whether every other thread ends, once its last frame has left and its owner is collected."""
     for _ in range(300):
-        if set(threading.enumerate()) <= threads:
+        if couriers_threads() <= threads:
             return True
         gc.collect()
         time.sleep(0.01)
@@ -37,7 +42,7 @@ def all_end_but(threads):
 
 @pytest.fixture(autouse=True)
 def no_thread_is_left():
-    before = set(threading.enumerate())
+    before = couriers_threads()
     yield
     assert all_end_but(before)
 
@@ -170,6 +175,67 @@ def test_order_shape_timing_and_line_are_the_outputs():
     assert Strip(BackgroundBackend(" Mock "), 1).byteorder == "GRB"
 
 
+class Ours(Backend):
+    """One of the library's own kind, which logs what it is asked."""
+
+    def __init__(self):
+        self.log = []
+
+    def _open(self, chip, size):
+        pass
+
+    def _write(self, frame):
+        time.sleep(0.003)
+        self.log.append(bytes(frame))
+
+
+def test_shapes_and_zones_reach_the_output_each_with_its_frame():
+    output = Ours()
+    output._add_shape = lambda *shape: output.log.append(shape)
+    output._meter_zones = output.log.append
+    backend, zones = opened(output), []
+    backend._add_shape(7, 1, 1, None)
+    for frame in (A, B):
+        zones[:] = [frame.upper()]
+        backend._meter_zones(zones)
+        backend.write(frame)
+    backend.deinit()
+    assert output.log == [(7, 1, 1, None), [b"AAA"], A, [b"BBB"], B]
+
+
+def test_hooks_are_offered_only_if_one_of_our_own_outputs_has_them():
+    theirs = Wire()
+    theirs._add_shape = theirs._meter_zones = theirs._arrange = print
+    for output, hook in itertools.product((Ours(), theirs), ("_add_shape", "_meter_zones")):
+        assert not callable(getattr(BackgroundBackend(output), hook, None))
+
+
+def test_an_optional_method_counts_only_if_it_can_be_called():
+    wire = Wire()
+    wire.wait, wire.meter = 0.01, "on"
+    with Strip(BackgroundBackend(wire), 1, supply=Supply(5, milliamps=100)) as strip:
+        strip.load(A)
+        strip.show()
+    assert wire.frames == [A, DARK]
+
+
+def test_an_output_on_a_shared_driver_is_written_at_once():
+    output = Ours()
+    output._driver = object()
+    backend = opened(output)
+    backend.write(A)
+    assert (output.log, backend._driver) == ([A], output._driver)
+
+
+def test_the_output_may_close_its_wrapper_from_the_thread():
+    """As a finaliser does, if the collector happens to run there."""
+    output = Ours()
+    backend = opened(output)
+    output._write = lambda frame: output.log.append(backend.deinit())
+    backend.write(A)
+    assert all_end_but(set()) and output.log == [None]
+
+
 def test_an_output_that_is_bad_or_taken():
     with pytest.raises(ValueError, match="unknown output"):
         BackgroundBackend("moc")
@@ -195,10 +261,10 @@ def test_with_no_thread_to_be_had_it_writes_at_once(monkeypatch):
 
 
 def test_deinit_ends_the_thread_and_so_does_dropping_the_backend():
-    before = set(threading.enumerate())
+    before = couriers_threads()
     backend = opened(Wire())
     backend.write(A)
-    (thread,) = set(threading.enumerate()) - before
+    (thread,) = couriers_threads() - before
     backend.deinit()
     assert not thread.is_alive()
     opened(wire := Wire(0.01)).write(A)
@@ -209,7 +275,7 @@ def test_deinit_ends_the_thread_and_so_does_dropping_the_backend():
 @pytest.mark.parametrize("before", ["nothing", "a frame", "a failure"])
 @pytest.mark.parametrize("call", ["write", "wait", "deinit"])
 def test_an_interruption_at_every_line(call, before, kind):
-    threads = set(threading.enumerate())
+    threads = couriers_threads()
     for line in itertools.count():
         wire, failures = Wire(0.002), []
         wire.bad = [A] if before == "a failure" else []
@@ -231,7 +297,7 @@ def test_an_interruption_at_every_line(call, before, kind):
             assert wire.frames.pop() == DARK
         backend_failures = len(failures)
         attempt(backend.deinit)
-        assert not wire.is_open and set(threading.enumerate()) <= threads
+        assert not wire.is_open and couriers_threads() <= threads
         assert wire.frames in ([A] * (before == "a frame") + rest for rest in ([], [B]))
         if call == "deinit":  # whose caller may get the interruption in the failure's place
             assert len(failures) <= len(wire.bad)
@@ -309,6 +375,22 @@ ENDINGS = {
         "class Owner:\n def __del__(self): self.strip.deinit()\n"
         "owner = Owner(); owner.strip = lit()",
         "11 00 closed",
+    ),
+    "a write that never returns": (
+        "from ws28xx_hal._cpython import courier; courier.PATIENCE_SECONDS = 0.1\n"
+        "output = Printer(); output.write = lambda frame: time.sleep(999); strip = lit(output)",
+        "the last frame was not written: TimeoutError",
+    ),
+    "the same, and deinit at exit": (
+        "from ws28xx_hal._cpython import courier; courier.PATIENCE_SECONDS = 0.1\n"
+        "output = Printer(); output.write = lambda frame: time.sleep(999); strip = lit(output)\n"
+        "atexit.register(strip.deinit)",
+        "the last frame was not written: TimeoutError",
+    ),
+    "a daemon thread that keeps showing": (
+        "strip = lit()\ndef forever():\n while True: strip.show()\n"
+        "threading.Thread(target=forever, daemon=True).start(); time.sleep(0.05)",
+        "11",
     ),
     "a failure that nothing else would report": (
         "output = Printer(); output.write = lambda frame: 1 // 0; strip = lit(output)",

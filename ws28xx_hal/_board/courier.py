@@ -2,16 +2,26 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
 
 
-class Courier:
-    THREADED = False
+def new_courier() -> "DirectCourier":
+    return DirectCourier()
 
-    def __init__(self, deliver: "Any") -> None:
-        self.send = deliver
+
+class DirectCourier:
+    threaded = False
+
+    def send(
+        self, deliver: "Callable[[bytes | bytearray], None]", frame: "bytes | bytearray"
+    ) -> None:
+        deliver(frame)
 
     def settle(self) -> None:
-        pass
+        """No frame is ever on its way."""
 
-    report = stop = settle
+    def report(self) -> None:
+        """``send`` has raised any failure already."""
+
+    def stop(self) -> None:
+        """There is no thread to end."""

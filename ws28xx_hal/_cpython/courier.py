@@ -6,25 +6,36 @@ jobs to a queue, which is one atomic call, and waits by adding a job that wakes 
 
 from __future__ import annotations
 
-import atexit
+import math
 import os
 import sys
 import threading
 import time
-import warnings
 import weakref
 from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
-from typing import Any
 
+from . import exits
+
+Job = Callable[[], None]
+Deliver = Callable[["bytes | bytearray"], None]
+
+PATIENCE_SECONDS = 3.0  # for a write that is under way at a fork, or at exit
+_POLL_SECONDS = 0.1
+_FIRST_HEAD_START_SECONDS = 0.001
+_LEAST_HEAD_START_SECONDS = 0.0001
 _MOST_HEAD_START_SECONDS = 0.005
 _cpu_seconds = getattr(time, "thread_time", time.process_time)
 _couriers: list[weakref.ref[Courier]] = []
-_exiting = False
 
 
-def _serve(jobs: SimpleQueue[Any], ended: threading.Event) -> None:
+def new_courier() -> Courier:
+    """One whose thread starts with its first frame."""
+    return Courier()
+
+
+def _serve(jobs: SimpleQueue[Job | None], ended: threading.Event) -> None:
     for job in iter(jobs.get, None):
         job()
         del job  # or it would keep its Courier alive
@@ -35,7 +46,7 @@ class _Worker:
     """A thread that runs jobs in order, until this object is stopped or dropped."""
 
     def __init__(self) -> None:
-        jobs: SimpleQueue[Any] = SimpleQueue()
+        jobs: SimpleQueue[Job | None] = SimpleQueue()
         self.add = jobs.put
         self._pid = os.getpid()
         self._ended = threading.Event()  # an interrupted Thread.is_alive can go wrong for good
@@ -57,40 +68,49 @@ class _Worker:
         self.add(reached.release)
         return reached
 
-    def reach(self, mark: threading.Lock) -> None:
-        # An output that forks calls this from the thread, which cannot wait for itself.
-        while self.alive() and threading.get_ident() != self._thread.ident:
-            if mark.acquire(timeout=0.1):
-                return
+    def reach(self, mark: threading.Lock, seconds: float = math.inf) -> bool:
+        """Wait for ``mark``. False if that takes longer than ``seconds``."""
+        deadline = time.monotonic() + seconds
+        while self.alive() and not self._is_caller():
+            if mark.acquire(timeout=_POLL_SECONDS):
+                break
+            if time.monotonic() > deadline:
+                return False
+            mark = self.mark()  # another thread may have taken the last one
+        return True
 
     def stop(self) -> None:
         self.add(None)
-        if not sys.is_finalizing():
-            self._thread.join()
+        if self.alive() and not self._is_caller():
+            self._thread.join(PATIENCE_SECONDS)
+
+    def _is_caller(self) -> bool:
+        """An output that forks, or a finaliser, may run there, and it cannot wait for itself."""
+        return threading.get_ident() == self._thread.ident
 
 
 class Courier:
-    """Calls ``deliver(frame, reading)`` in the background, and keeps what it raises."""
+    """Delivers frames in the background, and keeps what that raises."""
 
-    THREADED = True
+    threaded = True
 
-    def __init__(self, deliver: Callable[[Any, Any], None]) -> None:
-        self._deliver = deliver
+    def __init__(self) -> None:
         self._worker: _Worker | None = None
         self._failures: list[BaseException] = []
-        self._head_start_seconds = 0.001
+        self._head_start_seconds = _FIRST_HEAD_START_SECONDS
         self._done: tuple[_Worker, threading.Lock] | None = None
+        self._stuck = False  # in a write that the exit has given up waiting for
         _couriers.append(weakref.ref(self, _couriers.remove))
 
-    def send(self, frame: bytes | bytearray, reading: Any) -> None:
+    def send(self, deliver: Deliver, frame: bytes | bytearray) -> None:
         """Wait for the frame before, start this one, and then raise the earlier one's failure."""
         self.settle()
         failed = bool(self._failures)
-        worker = None if _exiting else self._started()
+        worker = None if exits.exiting() else self._started()
         if worker is None:
-            self._deliver(frame, reading)
+            deliver(frame)
         else:
-            job = partial(self._run, bytearray(frame), reading)
+            job = partial(self._run, deliver, bytearray(frame))
             awake = worker.mark()
             worker.add(job)
             worker.reach(awake)
@@ -103,12 +123,13 @@ class Courier:
             raise self._failures.pop(0)
 
     def settle(self) -> None:
-        """Return once no frame is on its way."""
-        # The last frame's own mark spares waking an idle thread. It can be waited for only once.
-        done, self._done = self._done, None
-        worker = self._worker
-        if worker:
-            worker.reach(done[1] if done and done[0] is worker else worker.mark())
+        """Return once no frame is on its way. At exit, raise TimeoutError if one is stuck."""
+        if not exits.exiting():
+            self._stuck = not self._settles_within(math.inf)
+        elif not sys.is_finalizing():  # after which a write that is stuck stays so
+            self._stuck = not self._settles_within(0 if self._stuck else PATIENCE_SECONDS)
+        if self._stuck:
+            raise TimeoutError(f"the output's write has not returned in {PATIENCE_SECONDS:g} s")
 
     def report(self) -> None:
         """Raise the failure that has not been raised yet, if any. Call ``settle`` first."""
@@ -123,6 +144,14 @@ class Courier:
             worker.stop()
             self._worker = None
 
+    def _settles_within(self, seconds: float) -> bool:
+        # The last frame's own mark spares waking an idle thread. It can be waited for only once.
+        done, self._done = self._done, None
+        worker = self._worker
+        if worker is None:
+            return True
+        return worker.reach(done[1] if done and done[0] is worker else worker.mark(), seconds)
+
     def _started(self) -> _Worker | None:
         if not (self._worker and self._worker.alive()):
             try:
@@ -131,45 +160,31 @@ class Courier:
                 self._worker = None
         return self._worker
 
-    def _run(self, frame: bytearray, reading: Any) -> None:
+    def _run(self, deliver: Deliver, frame: bytearray) -> None:
         start = _cpu_seconds()
         try:
-            self._deliver(frame, reading)
+            deliver(frame)
         except BaseException as error:
             self._failures.append(error)
-        busy = _cpu_seconds() - start
-        self._head_start_seconds = min(2 * busy + 0.0001, _MOST_HEAD_START_SECONDS)
+        wanted = 2 * (_cpu_seconds() - start) + _LEAST_HEAD_START_SECONDS
+        self._head_start_seconds = min(wanted, _MOST_HEAD_START_SECONDS)
 
 
-def _settle_all() -> list[Courier]:
-    couriers = [each for each in [reference() for reference in _couriers[:]] if each]
-    for courier in couriers:
-        courier.settle()
-    return couriers
+def _settle_all() -> list[BaseException]:
+    errors: list[BaseException] = []
+    for reference in _couriers[:]:
+        courier = reference()
+        if courier is None:
+            continue
+        if exits.exiting():
+            try:
+                courier.settle()
+            except TimeoutError as error:
+                errors.append(error)
+        else:  # at a fork, whose other hooks may hold a lock that the output needs
+            courier._settles_within(PATIENCE_SECONDS)
+        errors += courier._failures
+    return errors
 
 
-def _main_thread_ended() -> None:
-    # Registered only now, to run before any atexit function that closes an output.
-    atexit.register(_exit)
-    _settle_all()  # a multiprocessing child runs no atexit functions
-
-
-def _exit() -> None:
-    global _exiting
-    _exiting = True
-    for courier in _settle_all():
-        courier.stop()
-        for failure in courier._failures:
-            message = f"the last frame was not written: {failure!r}"
-            warnings.warn(message, RuntimeWarning, stacklevel=1)
-
-
-try:
-    # The hook that concurrent.futures uses; no public one runs ahead of the atexit functions.
-    threading._register_atexit(_main_thread_ended)  # type: ignore[attr-defined]
-except AttributeError:
-    atexit.register(_exit)
-except RuntimeError:  # Python is exiting already
-    _exiting = True
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_settle_all)  # so that the child gets no output in mid-write
+exits.settle_in_time(_settle_all)

@@ -1,19 +1,26 @@
 """A wrapper that lets the program go on while a frame leaves."""
 
-from .._platform import part
+from .._twins import platform_courier
 from ._base import Backend
 from ._choose import backend_for, line_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
     from typing import Any
 
+    from .._contracts import Output
+    from .._contracts.courier import Courier
     from .._power.reading import Power
     from ..chips import Chip
 
+    #: A call to the output that belongs just before one frame's write.
+    Note = Callable[[], object]
+
 __all__ = ["BackgroundBackend"]
 
-_Courier = part("courier").Courier
+_PUBLIC_ATTRIBUTES = ("rgb_order", "timing", "pin")
+_PRIVATE_ATTRIBUTES = ("_arrange", "_add_shape", "_controller_orders")  # of our own backends
 
 
 class BackgroundBackend(Backend):
@@ -26,69 +33,104 @@ class BackgroundBackend(Backend):
     :param output: Any output, as :class:`~ws28xx_hal.Strip` takes it.
     """
 
-    _failures = 0  # a Supply watches this count, as the program's own wait() may get the error
-
-    def __init__(self, output: "Any") -> None:
+    def __init__(self, output: "Output") -> None:
         self._given, self._output = output, backend_for(output)
-        self._courier: "Any" = None
-        self._reading: "tuple[Power, float | None] | None" = None
-        if hasattr(self._output, "meter"):  # only then, as a Strip works out a reading for it
-            self.meter = self._keep_reading
+        self._courier: "Courier | None" = None
+        self.__notes: "dict[str, Note]" = {}
+        self.__failures = 0
+        # It has each optional method only if the output does, as a Strip works for those.
+        if self.__offers("meter"):
+            self.meter = self.__keep_reading
+        if isinstance(self._output, Backend):
+            if self.__offers("_meter_zones"):
+                self._meter_zones = self.__keep_zones
+            for name in _PRIVATE_ATTRIBUTES:
+                if hasattr(self._output, name):
+                    setattr(self, name, getattr(self._output, name))
 
     def __getattr__(self, name: str) -> "Any":
-        if name in ("rgb_order", "timing", "pin", "_arrange"):
+        if name in _PUBLIC_ATTRIBUTES:
             return getattr(self._output, name)
         raise AttributeError(f"a BackgroundBackend has no attribute {name!r}")
 
     def wait(self) -> None:
         """Return once the last frame is latched, or raise the error that its write met."""
-        if self._courier:
-            self._courier.settle()
+        courier = self._courier
+        if courier:
+            courier.settle()
             self._latch()
-            self._courier.report()
+            courier.report()
 
-    def _keep_reading(self, power: "Power", limit_milliamps: "float | None") -> None:
-        self._reading = (power, limit_milliamps)
+    @property
+    def _failures(self) -> int:  # type: ignore[override]
+        """A Supply watches this count, as the program's own ``wait`` may get the error."""
+        inner = self._output._failures if isinstance(self._output, Backend) else 0
+        return self.__failures + inner
+
+    def __offers(self, method: str) -> bool:
+        return callable(getattr(self._output, method, None))
+
+    def __keep_reading(self, power: "Power", limit_milliamps: "float | None") -> None:
+        self.__notes["reading"] = lambda: self._output.meter(power, limit_milliamps)
+
+    def __keep_zones(self, zones: "Sequence[tuple[int, int, float, Power]]") -> None:
+        kept = list(zones)
+        self.__notes["zones"] = lambda: self._output._meter_zones(kept)
 
     def _open(self, chip: "Chip", size: int) -> None:
-        courier = _Courier(self._deliver)
+        courier = platform_courier().new_courier()
         self._output.open(chip, size)
         self._courier = courier
         self._line = line_of(self._given, self._output)
+        if isinstance(self._output, Backend):
+            self._driver = self._output._driver
 
     def _write(self, frame: "bytes | bytearray") -> None:
-        reading, self._reading = self._reading, None
-        self._courier.send(frame, reading)
+        notes, self.__notes = self.__notes, {}
+        courier = self._courier
+        # Strips on one driver take turns inside show, which a thread would outlast.
+        if courier is None or not courier.threaded or self._driver is not None:
+            self.__deliver(frame, notes)
+            return
 
-    def _deliver(self, frame: "bytes | bytearray", reading: "Any") -> None:
+        def deliver(copy: "bytes | bytearray") -> None:
+            self.__deliver(copy, notes)
+            self._latch()  # so that no failure comes more than one frame late
+
+        courier.send(deliver, frame)
+
+    def __deliver(self, frame: "bytes | bytearray", notes: "dict[str, Note]") -> None:
         try:
-            if reading:
-                self._output.meter(*reading)
+            for note in notes.values():
+                note()
             self._output.write(frame)
         except BaseException:
-            self._failures += 1
+            self.__failures += 1
             raise
-        if _Courier.THREADED:  # so that no failure comes more than one frame late
-            self._latch()
 
     def _latch(self) -> None:
         try:
-            if hasattr(self._output, "wait"):
+            if self.__offers("wait"):
                 self._output.wait()
         except BaseException:
-            self._failures += 1
+            self.__failures += 1
             raise
 
     def _close(self) -> None:
+        courier = self._courier
+        if courier is None:
+            return
+        # An interruption, or a write that is stuck at exit, leaves the output open: it must not
+        # close under a frame.
+        courier.settle()
         failure = None
-        if self._courier:
-            # An interruption leaves the output open: it must not close under a frame.
-            try:
-                self.wait()
-            except Exception as error:
-                failure = error
-            self._courier.stop()
-            self._output.deinit()
-            self._courier = None
+        try:
+            self._latch()
+            courier.report()
+        except Exception as error:
+            failure = error
+        courier.stop()
+        self._output.deinit()
+        self._courier = None
         if failure:
             raise failure
