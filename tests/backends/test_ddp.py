@@ -4,11 +4,14 @@ import socket
 
 import oracle
 import pytest
+from controllers import shows_only  # noqa: F401
 from fakes import WHITE
 from wires import listening
 
 from ws28xx_hal import Strip
 from ws28xx_hal.backends.ddp import DDPBackend
+
+pytestmark = pytest.mark.usefixtures("shows_only")
 
 
 class Receiver:

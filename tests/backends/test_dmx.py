@@ -6,6 +6,7 @@ import subprocess
 import uuid
 
 import pytest
+from controllers import shows_only  # noqa: F401
 from fakes import WHITE, program, require
 from interrupts import interrupted
 from sacn.messages.data_packet import DataPacket
@@ -16,6 +17,7 @@ from ws28xx_hal import Strip, chips
 from ws28xx_hal.backends.artnet import ArtNetBackend
 from ws28xx_hal.backends.sacn import SACNBackend
 
+pytestmark = pytest.mark.usefixtures("shows_only")
 DATA = bytes(1 + i % 251 for i in range(2000))
 # The chip, its pixels, the options, and the channels in each universe.
 CUTS = [

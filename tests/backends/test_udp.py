@@ -6,20 +6,19 @@ import socket
 
 import oracle
 import pytest
+from controllers import SHAPES, shows_only  # noqa: F401
 from fakes import BLACK, WHITE
 from interrupts import interrupted
 from wires import Pool
 
 from ws28xx_hal import Strip, Supply, chips
-from ws28xx_hal.backends.artnet import ArtNetBackend
 from ws28xx_hal.backends.ddp import DDPBackend
 from ws28xx_hal.backends.sacn import SACNBackend
 
 PORTS = {"ddp": 4048, "sacn": 5568, "artnet": 6454}
-# The pixels in a packet, and the bytes before them.
-SHAPES = {DDPBackend: (480, 10), SACNBackend: (170, 126), ArtNetBackend: (170, 18)}
 each_scheme = pytest.mark.parametrize("scheme", PORTS)
 each_protocol = pytest.mark.parametrize("protocol", SHAPES)
+pytestmark = pytest.mark.usefixtures("shows_only")
 
 
 def data_of(protocol, packets):

@@ -94,6 +94,32 @@ result = [[allocated(kind("x", pool=pool, **more), n) for n in (3, 30000)] for k
 
 
 @pytest.mark.parametrize("interpreter", ["unix", "wasm"])
+def test_a_packet_that_finds_no_room_is_lost_and_other_faults_are_raised(drives, interpreter):
+    script = """
+import sys
+def outcome(code):
+    def sendto(packet, to):
+        raise OSError(code)
+    link.sendto = sendto
+    try:
+        strip.show()
+        strip.backend.wait()
+    except OSError as error:
+        return error.errno
+strip = Strip(SACNBackend("x", pool=pool), 1)
+sys.modules["wifi"] = Namespace(radio=Namespace(connected=True, ap_active=False))
+result = [outcome(code) for code in given]
+sys.modules["wifi"].radio.connected = False
+result.append(outcome(32))
+result.append([name for name in sys.modules if "_cpython" in name or "thread" in name])
+"""
+    again, no_memory, broken_pipe, access = 11, 12, 32, 13
+    codes = [again, no_memory, broken_pipe, access, 101]
+    found = harness.run(interpreter, drives(False), PROTOCOLS + script, codes)
+    assert found == [None, None, None, access, 101, broken_pipe, []]
+
+
+@pytest.mark.parametrize("interpreter", ["unix", "wasm"])
 def test_a_background_write_is_made_at_once(drives, interpreter):
     script = """
 from hardware import *

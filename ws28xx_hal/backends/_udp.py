@@ -1,61 +1,55 @@
-"""What the network backends share: the socket, the cutting of a frame, and the pacing."""
+"""What the network backends share: their arguments, and the way from a frame to a sender."""
 
-import time
-
-from .._bytes.repeats import ALL
 from .._input.checks import whole
+from .._twins import platform_sender
 from ._base import Backend
+from ._link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
-_BURST = 8  # packets that leave together; WLED on an ESP32 queues 32
-_EACCES = 13
+    from .._contracts.sender import Sender
+    from ..chips import Chip
+    from ._packets import Packets
 
 
-def _default_pool() -> "Any":
-    try:
-        import socket
-
-        return socket
-    except ImportError:
-        pass
-    try:
-        import socketpool
-        import wifi
-    except ImportError:
-        raise RuntimeError(
-            "this board has no built-in network: give the backend's class a socket pool, as pool="
-        ) from None
-    return socketpool.SocketPool(wifi.radio)
-
-
-def address(scheme: str, argument: str) -> "tuple[Any, ...]":
-    """The host, and the port if any, from "host", "host:port", "[v6]:port" or "//host"."""
-    text = argument.strip("/")
-    if text.startswith("[") and "]" in text:
-        host, port = text[1:].split("]", 1)
-        port = port.lstrip(": ")
-        return (host, port) if port else (host,)
-    parts = text.split(":")
-    if len(parts) != 2:
-        return (text,)
-    if not parts[1].strip().isdigit():
+def address(scheme: str, argument: str, default_port: int) -> "tuple[str, int]":
+    """The host and the port from "host", "host:port", "[v6]:port" or "//host"."""
+    host, port = argument.strip("/"), None
+    if host.startswith("[") and "]" in host:
+        host, rest = host[1:].split("]", 1)
+        port = rest.lstrip(": ") or None
+    elif host.count(":") == 1:  # an IPv6 address has more
+        host, port = host.split(":")
+    if port is None:
+        return host, default_port
+    if not port.strip().isdigit():
         raise ValueError(
             f"write the output as '{scheme}:HOST' or '{scheme}:HOST:PORT', "
             + f"not '{scheme}:{argument}'"
         )
-    return tuple(parts)
+    return host, int(port)
+
+
+def flag(name: str, value: object) -> bool:
+    """``value``, which must be True or False."""
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
 
 
 class UDPBackend(Backend):
-    """Sends each frame to one controller in packets, whose headers a subclass makes."""
+    """Sends each frame to one controller, in the packets that a subclass chooses."""
 
     rgb_order = True  # the controller applies its own strips' order
-    _HEADER_BYTES = 0
+    _controller_orders = True
+    __sender: "Sender | None" = None
 
-    def __init__(self, host: str, port: int, pool: "Any", packets_per_second: "int | None") -> None:
+    def __init__(
+        self, host: str, port: int, pool: "Any", packets_per_second: "int | None", keep_alive: bool
+    ) -> None:
         if not isinstance(host, str) or len(host.split()) != 1 or "/" in host:
             raise ValueError(f"host must be a name or an address, like 'wled.local', not {host!r}")
         self._host = host.strip()
@@ -64,71 +58,44 @@ class UDPBackend(Backend):
         self._gap_seconds = 0.0
         if packets_per_second is not None:
             self._gap_seconds = 1 / whole("packets_per_second", packets_per_second, 10, 1000000)
-        self._socket: "Any" = None
+        self.__keep_alive = flag("keep_alive", keep_alive)
 
-    def _packet(self, length: int) -> bytearray:
-        """A packet for ``length`` bytes of data, with the fields that never change filled in."""
+    def wait(self) -> None:
+        """Return once the last frame's last packet is sent, or raise the error that it met."""
+        if self.__sender:
+            self.__sender.wait()
+
+    @property
+    def _failures(self) -> int:  # type: ignore[override]
+        return self.__sender.failures if self.__sender else 0
+
+    def _ws28xx_follow(self, backends: "Sequence[object]") -> bool:
+        """Keep the next frame behind those that ``backends`` are sending, or say that it cannot.
+
+        A Supply then need not wait for the strips that dim before it writes those that brighten.
+        """
+        leaders = []
+        for backend in backends:
+            if not (isinstance(backend, UDPBackend) and backend.__sender):
+                return False
+            leaders.append(backend.__sender)
+        return self.__sender is not None and self.__sender.follow(leaders)
+
+    def _ws28xx_packets(self, chip: "Chip", size: int) -> "Packets":
+        """The protocol's packets for frames of ``size`` bytes."""
         raise NotImplementedError
 
-    def _stamp(self, packet: bytearray, index: int) -> None:
-        """Fill in the other fields, for the frame's packet number ``index``."""
-        raise NotImplementedError
-
-    def _connect(self, size: int, step: int, universe: int = 0) -> None:
-        """Get ready for frames of ``size`` bytes, ``step`` to a packet."""
-        pool = self._pool or _default_pool()
-        try:
-            found = pool.getaddrinfo(self._host, self._port, 0, pool.SOCK_DGRAM)
-        except (OSError, ValueError) as error:
-            raise OSError(
-                f"cannot find {self._host} ({error}): check the name and the network, "
-                + "or give the controller's IP address"
-            ) from error
-        # Controllers listen on IPv4, even where their name has an IPv6 address as well.
-        entry = ([each for each in found if each[0] == pool.AF_INET] or found)[0]
-        self._address = entry[-1]
-        self._line = ("udp", str(self._address), universe)
-        self._socket = pool.socket(entry[0], pool.SOCK_DGRAM)
-
-        # Everything is made once, so that sending allocates nothing.
-        self._frame = memoryview(bytearray(size))
-        self._pieces: "list[Any]" = []
-        count = -(-size // step)
-        for index in range(count):
-            data = self._frame[index * step : (index + 1) * step]
-            if index in (0, count - 1):  # the rest are as long as the first, and share its packet
-                packet = self._packet(len(data))
-                payload = memoryview(packet)[self._HEADER_BYTES :][: len(data)]
-            # Each burst but the first waits for as long as its packets are worth.
-            due = min(_BURST, count - index) if index and not index % _BURST else 0
-            self._pieces.append((index, due and due * self._gap_seconds, data, packet, payload))
+    def _open(self, chip: "Chip", size: int) -> None:
+        packets = self._ws28xx_packets(chip, size)
+        link = Link(self._host, self._port, self._pool)
+        self.__sender = platform_sender().open_sender(self, link, packets, self.__keep_alive)
+        controller = link.place[1] if link.place else (self._host, self._port)
+        self._line = ("udp", str(controller), packets.universes[0])
 
     def _write(self, frame: "bytes | bytearray") -> None:
-        self._frame[ALL] = frame
-        try:
-            self._send_frame()
-        except OSError as error:
-            if error.errno != _EACCES:
-                raise
-            raise OSError(
-                _EACCES, f"cannot send to {self._host}: give one controller's address, no broadcast"
-            ) from error
-
-    def _send_frame(self) -> None:
-        link, target = self._socket, self._address
-        for index, pause_seconds, data, packet, payload in self._pieces:
-            if pause_seconds:
-                time.sleep(pause_seconds)
-            payload[ALL] = data
-            self._stamp(packet, index)
-            link.sendto(packet, target)
-
-    def _repeat_frame(self) -> None:
-        """Send the last frame again, with its first burst paced like the others."""
-        time.sleep(min(_BURST, len(self._pieces)) * self._gap_seconds)
-        self._send_frame()
+        if self.__sender:
+            self.__sender.send(frame)
 
     def _close(self) -> None:
-        if self._socket:
-            self._socket.close()
-            self._socket = None
+        if self.__sender:
+            self.__sender.close()
