@@ -9,10 +9,21 @@ from typing import NamedTuple
 from .. import chips
 from .._input.checks import color_order, number, whole
 from .._input.options import refuse_dead_options
+from ._windows import SLACK_NS, is_inside, threshold_ns, windows
 
 __all__ = ["Violation", "VirtualStrip"]
 
-_SLACK_NS = 1e-3  # for rounding in edge times, which are floats
+_MOST_PIXELS = 1_000_000
+_VCD_HEADER = """\
+$timescale 1 ns $end
+$scope module strip $end
+$var wire 1 ! din $end
+$upscope $end
+$enddefinitions $end
+#0
+0!
+"""
+_VCD_MARGIN_NS = 1000  # at both ends, so that a first edge at time 0 is seen as an edge
 
 
 class Violation(NamedTuple):
@@ -48,10 +59,12 @@ class VirtualStrip:
         invert: bool = False,
     ) -> None:
         self._chip = chips.get(chip)
+        self.__windows = windows(self._chip)
         self._order = self._chip.order if order is None else color_order(order)
         self._invert = bool(invert)
+        black = (0,) * len(self._order)
         #: The colours now latched, as (r, g, b) or (r, g, b, w).
-        self.pixels: list[tuple[int, ...]] = [(0,) * len(self._order)] * whole("n", n, 1, 1_000_000)
+        self.pixels: list[tuple[int, ...]] = [black] * whole("n", n, 1, _MOST_PIXELS)
         #: What :attr:`pixels` was after each latch.
         self.frames: list[list[tuple[int, ...]]] = []
         #: Every pulse so far that was outside the chip's windows.
@@ -96,21 +109,18 @@ class VirtualStrip:
 
     def write_vcd(self, path: str | os.PathLike[str]) -> None:
         """Save the line at the first pixel's input as the signal ``din``, for PulseView."""
-        lead = 1000  # so that a first edge at time 0 is seen as an edge
-        lines = ["$timescale 1 ns $end", "$scope module strip $end", "$var wire 1 ! din $end"]
-        lines += ["$upscope $end", "$enddefinitions $end", "#0", "0!"]
-        for time, level in self._edges:
-            lines += [f"#{round(time) + lead}", f"{level}!"]
-        lines.append(f"#{round(self._now) + 2 * lead}")
         with open(path, "w", encoding="ascii") as file:
-            file.write("\n".join(lines) + "\n")
+            file.write(_VCD_HEADER)
+            for time, level in self._edges:
+                file.write(f"#{round(time) + _VCD_MARGIN_NS}\n{level}!\n")
+            file.write(f"#{round(self._now) + 2 * _VCD_MARGIN_NS}\n")
 
     def _rest(self) -> None:
         self._pass_time(self._now + self._chip.reset_us * 1000)
 
     def _pass_time(self, time: float) -> None:
         self._now = time
-        reset = time - self._fell >= self._chip.reset_us * 1000 - _SLACK_NS
+        reset = time - self._fell >= self._chip.reset_us * 1000 - SLACK_NS
         if reset and self._bits and not self._level:
             self._latch()
 
@@ -120,34 +130,31 @@ class VirtualStrip:
             return
         self._level = level
         self._edges.append((time, level))
-        chip = self._chip
         if level:
             if self._bits:
-                bit = self._bits[-1]
-                window = chip.t1l_ns if bit == "1" else chip.t0l_ns
-                self._judge(f"T{bit}L", self._fell, time, window)
-                self._judge("period", self._rose, time, chip.period_ns)
+                self._judge(f"T{self._bits[-1]}L", self._fell, time)
+                self._judge("period", self._rose, time)
             self._rose = time
         else:
-            bit = "1" if time - self._rose > (chip.t0h_ns[1] + chip.t1h_ns[0]) / 2 else "0"
-            self._judge(f"T{bit}H", self._rose, time, chip.t1h_ns if bit == "1" else chip.t0h_ns)
+            bit = "1" if time - self._rose > threshold_ns(self._chip) else "0"
+            self._judge(f"T{bit}H", self._rose, time)
             self._bits.append(bit)
             self._fell = time
 
-    def _judge(
-        self, kind: str, start: float, end: float, window: tuple[float, float | None]
-    ) -> None:
-        low, high = window
-        width = end - start
-        if width < low - _SLACK_NS or (high is not None and width > high + _SLACK_NS):
-            self.violations.append(Violation(start, kind, round(width, 3), window))
+    def _judge(self, kind: str, start: float, end: float) -> None:
+        window = self.__windows[kind]
+        if not is_inside(end - start, window):
+            self.violations.append(Violation(start, kind, round(end - start, 3), window))
 
     def _latch(self) -> None:
         bits, self._bits = "".join(self._bits), []
-        bpp = len(self._order)
-        places = [self._order.index(channel) for channel in "RGBW"[:bpp]]
-        self.pixels = pixels = self.pixels.copy()
-        for index in range(min(len(pixels), len(bits) // (8 * bpp))):
-            codes = int(bits[index * 8 * bpp : (index + 1) * 8 * bpp], 2).to_bytes(bpp, "big")
+        channels = len(self._order)
+        pixel_bits = 8 * channels
+        places = [self._order.index(channel) for channel in "RGBW"[:channels]]
+        pixels = self.pixels.copy()
+        for index in range(min(len(pixels), len(bits) // pixel_bits)):
+            start = index * pixel_bits
+            codes = int(bits[start : start + pixel_bits], 2).to_bytes(channels, "big")
             pixels[index] = tuple(codes[place] for place in places)
+        self.pixels = pixels
         self.frames.append(pixels)

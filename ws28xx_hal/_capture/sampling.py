@@ -1,0 +1,89 @@
+"""How finely a line was sampled, which Saleae's exports and most VCD files do not say."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .line import Floats, Line
+from .pulses import Pulses
+
+_PULSES_EXAMINED = 100_000
+_MOST_WIDTHS = 2000
+_FLOAT_ERROR_NS = 0.01
+
+
+@dataclass(frozen=True)
+class Sampling:
+    #: The time from one sample to the next; or, with no ``source``, the step of the file's times.
+    step_ns: float
+    #: How far a width may be from the truth: a step, and the rounding of the file's times.
+    error_ns: float
+    #: "stated", "inferred", or None where the edges show no sign of sampling.
+    source: str | None
+
+    @property
+    def hz(self) -> float | None:
+        return 1e9 / self.step_ns if self.source else None
+
+
+def _distinct(widths: Floats, rounding: float) -> Floats:
+    """The different widths, in order. Those that only rounding parts count as one."""
+    values = np.unique(widths)
+    return values[np.diff(values, prepend=-np.inf) > 1.5 * rounding]
+
+
+def _common_step(widths: Floats, rounding: float) -> float | None:
+    """The least difference between two widths, if every width is a multiple of it."""
+    if not 2 <= len(widths) <= _MOST_WIDTHS:
+        return None
+    step = float(np.diff(widths, prepend=0).min())
+    if step <= 0:
+        return None
+    for width in widths:  # each longer width gives the step more exactly
+        step = width / max(1, round(width / step))
+    steps = np.rint(widths / step)
+    tolerance = min(2 * rounding, step / 4)
+    return float(step) if np.abs(widths - steps * step).max() <= tolerance else None
+
+
+def _inferred_step(pulses: Pulses, rounding: float) -> float | None:
+    inside = np.flatnonzero(~pulses.before_pauses()[:_PULSES_EXAMINED])
+    inside = inside[inside >= pulses.first_is_cut]
+    highs, lows = pulses.highs_ns[inside], pulses.lows_ns[inside]
+    step = _common_step(_distinct(np.append(highs, lows), rounding), rounding)
+    if step is None:
+        return None
+    # The sender's own clock makes a grid too. Only an analyser's makes like bits differ by a step.
+    for widths, kinds in ((highs + lows, 1), (highs, 2)):
+        counts = np.unique(np.rint(widths / step))
+        if len(counts) > kinds and (np.diff(counts) == 1).any():
+            return _refined(step, pulses, rounding)
+    return None
+
+
+def _refined(step: float, pulses: Pulses, rounding: float) -> float:
+    """``step``, measured over ever longer stretches, so that rounding no longer shows in it."""
+    elapsed = pulses.rises_ns[1:_PULSES_EXAMINED] - pulses.rises_ns[0]
+    reach = step
+    for span in elapsed[2 ** np.arange(len(elapsed).bit_length()) - 1]:
+        count = round(span / step)
+        if span > 100 * reach + 5000 or not count or abs(span - count * step) > step / 4 + rounding:
+            break
+        step, reach = span / count, span
+    return float(step)
+
+
+def find_sampling(line: Line, pulses: Pulses) -> Sampling:
+    rounding = line.resolution_ns
+    if line.sample_hz:
+        step, source = 1e9 / line.sample_hz, "stated"
+    else:
+        inferred = _inferred_step(pulses, max(rounding, _FLOAT_ERROR_NS))
+        if inferred is None:
+            return Sampling(rounding, rounding, None)
+        step, source = inferred, "inferred"
+    if rounding and abs(step / rounding - round(step / rounding)) < 1e-3:
+        rounding = 0  # every sample falls on a time that the file can write
+    return Sampling(max(step, rounding), step + rounding, source)
