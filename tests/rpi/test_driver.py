@@ -65,6 +65,12 @@ def test_the_pin_and_the_pi_choose_the_output_at_begin(pi, outputs, model, pin, 
     assert outputs == [output]
 
 
+def test_a_named_chip_on_pin_10_is_never_left_to_the_drivers_pulses(pi, outputs):
+    pi(4)
+    begun(339, 10, chip="WS2815F")
+    assert outputs == [SPIDEV]
+
+
 @pytest.mark.parametrize("kind", [None, SK6812W_STRIP])
 @pytest.mark.parametrize(
     ("pin", "n", "hz", "invert"),

@@ -8,6 +8,7 @@ from .._linux import nodes
 from .._linux.gpio import gpio_number
 from .._linux.system import System
 from .._linux.writer_limits import PWM_TWINS, SPI_PIN, problem
+from .._linux.ws281x_writer import driver_timing
 from .._waveform.fixed import timing_on
 from ..chips import Chip
 from . import packages, spi
@@ -60,7 +61,7 @@ def neopixel_write(system: System, pin: str, chip: Chip, pixels: int) -> Iterato
         yield refusal(refused)
     if not refused or gpio == SPI_PIN:
         yield from (_pi_5 if system.pi == 5 else _pi_1_to_4)(system, gpio)
-    pulses = timing_on(f"Pi {system.pi}" if system.pi > 3 else "Pi 1-3")
-    assert pulses is not None
+    pulses = timing_on("Pi 5") if system.pi == 5 else driver_timing(chip, gpio, system.pi == 4)
     fix = "it often works all the same; if colours are wrong, use SPI, which is timed to the chip"
-    yield widths("neopixel_write", chip, pulses, WARNING, fix)
+    if pulses:
+        yield widths("neopixel_write", chip, pulses, WARNING, fix)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 
 from .._chip import Chip
-from .._waveform.solver import Symbol, reset_us, timing
+from .._waveform.solver import Symbol, Timing, reset_us, timing
 from .._waveform.spi_symbols import slowness
 from . import claims, nodes
 from .clocks import real_rate
@@ -21,12 +21,12 @@ _CRYSTAL_HZ, _PI_4_CRYSTAL_HZ = 19_200_000, 54_000_000
 _THIRDS = Symbol(length=3, zero=1, one=2, margin=0, risky=True)
 
 
-def usual_frequency(chip: Chip) -> int:
+def _usual_frequency(chip: Chip) -> int:
     """The bit rate that a chip is sold for."""
     return 800_000 // slowness(chip)
 
 
-def tick_hz(pi_4: bool, gpio: int, frequency: int) -> float:
+def _tick_hz(pi_4: bool, gpio: int, frequency: int) -> float:
     """The clock that the hardware's dividers really make, for bits at ``frequency``."""
     wanted = _THIRDS.length * frequency
     if gpio == SPI_PIN:
@@ -36,6 +36,12 @@ def tick_hz(pi_4: bool, gpio: int, frequency: int) -> float:
     if wanted > crystal:
         raise ValueError(f"this Pi cannot make bits at {frequency} Hz: give 800000 or 400000")
     return crystal / (crystal // wanted)
+
+
+def driver_timing(chip: Chip, gpio: int, pi_4: bool, frequency: int | None = None) -> Timing:
+    """The pulses that the driver sends on a pin, whether or not they fit the chip's windows."""
+    tick_hz = _tick_hz(pi_4, gpio, frequency or _usual_frequency(chip))
+    return timing(_THIRDS, tick_hz, reset_us(chip))
 
 
 class Ws281xWriter:
@@ -63,8 +69,8 @@ class Ws281xWriter:
         if refusal:
             raise ValueError(refusal)
         extension()  # or say that it is missing
-        frequency = frequency or usual_frequency(chip)
-        self.timing = timing(_THIRDS, tick_hz(pi_4, gpio, frequency), reset_us(chip))
+        frequency = frequency or _usual_frequency(chip)
+        self.timing = driver_timing(chip, gpio, pi_4, frequency)
         self.line = f"GPIO{gpio}"
         self._block = PWM if gpio in PWM_TWINS else SPI if gpio == SPI_PIN else PCM
         self._channel = Channel(

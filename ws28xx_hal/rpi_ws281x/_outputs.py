@@ -73,10 +73,14 @@ class DriverBackend(Backend):
 def for_pin(
     gpio: int, chip: Chip, pixels: int, bpp: int, frequency: int | None, dma: int, invert: bool
 ) -> Output:
-    """The best route to a pin on this machine, not yet open."""
+    """The best route to a pin on this machine, not yet open.
+
+    :param frequency: None if the program named its chip, and so wants pulses that are timed to it.
+    """
     generation = pi.generation(nodes.ROOT)
     if gpio == SPI_PIN:
-        if generation not in (1, 2, 3, 4) or not _only_the_driver_fits(chip, pixels, bpp, invert):
+        as_the_package = frequency is not None and generation in (1, 2, 3, 4)
+        if not (as_the_package and _only_the_driver_fits(chip, pixels, bpp, invert)):
             node = "spidev:/dev/spidev0.0"
             return inverted(node) if invert else node
     elif generation >= 5:
