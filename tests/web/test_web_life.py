@@ -1,6 +1,7 @@
 """The page's server from a program's start to its end."""
 
 import gc
+import itertools
 import os
 import signal
 import socket
@@ -9,9 +10,11 @@ import weakref
 
 import pytest
 from fakes import BLUE
+from interrupts import interrupted
 from watcher import Watcher, eventually, free_port, on_web, request, running
 
-from ws28xx_hal import Strip
+from ws28xx_hal import Strip, chips
+from ws28xx_hal.backends.web import WebBackend
 from ws28xx_hal.layout import Matrix
 
 START = """
@@ -64,6 +67,21 @@ def test_a_dropped_strip_is_freed_and_frees_the_port():
     watcher.to_the_end()
     assert watcher.strips[0]["closed"]
     eventually(lambda: is_free(port))
+
+
+def test_ctrl_c_at_any_line_of_a_show_or_a_close_leaves_the_port_free_after_deinit():
+    port = free_port()
+    backend = WebBackend(port)
+    for line in itertools.count():
+        backend.open(chips.get("WS2812B"), 3)
+        cut = interrupted(
+            lambda: (backend.write(b"abc"), backend.deinit()), line, KeyboardInterrupt
+        )
+        backend.deinit()
+        assert is_free(port), line
+        if not cut:
+            assert line > 30
+            break
 
 
 def test_the_page_lasts_until_its_last_strip_closes():

@@ -40,7 +40,8 @@ export class Meter {
     this.zones = new Map();
     for (const { place, first, last, samples } of zones) {
       const key = `${place} ${first} ${last}`;
-      const graph = before.get(key) ?? new Graph(this.timing, `Fuse zone, pixels ${first}–${last}`);
+      const title = `Fuse zone, pixels ${first}–${last}`;
+      const graph = before.get(key) ?? new Graph(this.timing, title);
       graph.take(samples);
       this.zones.set(key, graph);
     }
@@ -131,14 +132,15 @@ class Graph {
     const start = end - Math.round(slotsPerSecond * seconds);
     const points = this.points(start, end);
     const full = roundUp(Math.max(1, ...points.map((point) => Math.max(point.asked, point.cap))));
-    const [top, bottom] = this.title ? [2, height - 1] : [16, height - 16];
+    const [top, bottom] = this.title ? [2, height - 1] : [16, height - 18];
     const x = (slot) => (width * (slot - start)) / (end - start);
     const y = (milliamps) => bottom - ((bottom - top) * milliamps) / full;
     const line = (field) => {
       const path = new Path2D();
       points.forEach((point, at) => {
         if (point[field] === null) return;
-        path[points[at - 1]?.[field] === null ? "moveTo" : "lineTo"](x(point.slot), y(point[field]));
+        if (points[at - 1]?.[field] === null) path.moveTo(x(point.slot), y(point[field]));
+        else path.lineTo(x(point.slot), y(point[field]));
       });
       return path;
     };
@@ -151,8 +153,8 @@ class Graph {
       pen.fillStyle = colour("quiet");
       pen.font = "11px Inter, system-ui, sans-serif";
       pen.fillText(current(full), 0, top - 5);
-      pen.fillText(`${Math.round(seconds)} s ago`, 0, height - 2);
-      pen.fillText("now", width - pen.measureText("now").width, height - 2);
+      pen.fillText(`${Math.round(seconds)} s ago`, 0, height - 4);
+      pen.fillText("now", width - pen.measureText("now").width, height - 4);
     }
     if (!points.length) return;
 

@@ -67,14 +67,15 @@ class Page:
         self._server.deliver(_exit_deadline or time.monotonic() + _DELIVERY_SECONDS)
 
     def _stop_if_unused(self) -> None:
-        if self in _pages and not self.scene.open_feeds:
-            try:
-                _pages.remove(self)
-                self._server.stop_listening()
-                if self._thread.is_alive() and self._thread is not threading.current_thread():
-                    self._thread.join(2 * _IDLE_SECONDS)
-            finally:
-                self._server.server_close()
+        """Each step may be repeated, so a second call finishes one that was cut short."""
+        if self.scene.open_feeds:
+            return
+        if self in _pages:
+            _pages.remove(self)
+        self._server.stop_listening()
+        if self._thread.is_alive() and self._thread is not threading.current_thread():
+            self._thread.join(2 * _IDLE_SECONDS)
+        self._server.server_close()
 
     def _serve(self) -> None:
         if hasattr(signal, "pthread_sigmask"):

@@ -52,7 +52,8 @@ export class Picture {
 
     this.byPlace = new Map();
     for (const led of this.leds) {
-      const place = (Math.floor(led.y / step) + MARGIN) * columns + Math.floor(led.x / step) + MARGIN;
+      const row = Math.floor(led.y / step) + MARGIN;
+      const place = row * columns + Math.floor(led.x / step) + MARGIN;
       if (!this.byPlace.has(place)) this.byPlace.set(place, led);
     }
     this.places = Int32Array.from(this.byPlace.keys());
@@ -147,7 +148,8 @@ export class Picture {
     tip.querySelector(".swatch").style.background = `rgb(${colour})`;
     tip.querySelector(".pixel").textContent = `Pixel ${pixel}`;
     tip.querySelector(".place").textContent = strip.name + (this.shape ? ` · [${x}, ${y}]` : "");
-    tip.querySelector(".codes").textContent = `${"RGBW".slice(0, codes.length)} ${codes.join(", ")}`;
+    const letters = "RGBW".slice(0, codes.length);
+    tip.querySelector(".codes").textContent = `${letters} ${codes.join(", ")}`;
   }
 }
 
