@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from array import array
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 from xml.parsers import expat
 
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _MOST_MARKUP = 100_000  # tags and attributes: the parser keeps some 200 bytes for each
 _MOST_DIGITS = 9
 _NAMES_SHOWN = 3
+_SHORT_TEXT = 4096
 # xLights opens files that XML forbids: with any declaration, a bare &, or control characters.
 _DECLARATION = re.compile(rb"<\?xml\s[^<>]*>", re.IGNORECASE)
 _BARE_AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[0-9a-fA-F]{1,6});)")
@@ -37,12 +38,8 @@ _ADVICE = (
 )
 _OTHER_ADVICE = "draw the shape as a Custom model in xLights and export that, or give rows to Map"
 
-
-class _Node(NamedTuple):
-    number: int  # from 1
-    row: int
-    column: int
-    layer: int = 0
+#: A node's number from 1, and its row, column and layer.
+_Node = tuple[int, int, int, int]
 
 
 def parse(data: bytes, most_cells: int) -> Table:
@@ -50,10 +47,13 @@ def parse(data: bytes, most_cells: int) -> Table:
     model = _custom_model(data)
     # Its nodes are read twice, for the size and then to place them, as a list would be large.
     height = width = depth = 0
-    for node in _nodes(model, most_cells):
-        height = max(height, node.row + 1)
-        width = max(width, node.column + 1)
-        depth = max(depth, node.layer + 1)
+    for _, row, column, layer in _nodes(model, most_cells):
+        if row >= height:
+            height = row + 1
+        if column >= width:
+            width = column + 1
+        if layer >= depth:
+            depth = layer + 1
     if not height:
         raise ValueError("its custom model has no nodes")
     height = max(height, _whole(model.get("CustomHeight") or model.get("parm2", "")))
@@ -139,7 +139,7 @@ def _drawn(grid: str) -> Iterator[_Node]:
         for row, line in enumerate(_split(lines, ";")):
             for column, cell in enumerate(_split(line, ",")):
                 if cell.strip():
-                    yield _Node(_whole(cell), row, column, layer)
+                    yield _whole(cell), row, column, layer
 
 
 def _listed(entries: str) -> Iterator[_Node]:
@@ -148,11 +148,15 @@ def _listed(entries: str) -> Iterator[_Node]:
         fields = [_whole(field) for field in entry.split(",")] if entry.count(",") in (2, 3) else []
         if not fields or min(fields[1:]) < 0:
             raise ValueError(f"its model has {entry[:40]!r} where node,row,column belongs")
-        yield _Node(*fields)
+        yield fields[0], fields[1], fields[2], fields[3] if len(fields) > 3 else 0
 
 
-def _split(text: str, separator: str) -> Iterator[str]:
-    """``text.split(separator)``, one part at a time."""
+def _split(text: str, separator: str) -> Iterable[str]:
+    """``text.split(separator)``, but one part at a time if the list could be large."""
+    return text.split(separator) if len(text) < _SHORT_TEXT else _parts(text, separator)
+
+
+def _parts(text: str, separator: str) -> Iterator[str]:
     start = 0
     stop = text.find(separator)
     while stop >= 0:

@@ -21,11 +21,14 @@ class Rows:
 
     def __init__(self, width: int, cells: "array[int]") -> None:
         self.width = width
-        self.cells = cells  #: Each place's pixel, row by row, with -1 for a gap.
+        self._ws28xx_cells = cells  #: Each place's pixel, row by row, with -1 for a gap.
 
     def __iter__(self) -> "Iterator[list[int | None]]":
-        for at in range(0, len(self.cells), self.width):
-            yield [None if pixel == GAP else pixel for pixel in self.cells[at : at + self.width]]
+        for at in range(0, len(self._ws28xx_cells), self.width):
+            yield [
+                None if pixel == GAP else pixel
+                for pixel in self._ws28xx_cells[at : at + self.width]
+            ]
 
 
 def read_rows(
