@@ -172,6 +172,8 @@ def test_order_shape_timing_and_line_are_the_outputs():
     ddp = DDPBackend("x", pool=Pool())
     strip = Strip(BackgroundBackend(ddp), 1)
     assert (strip.byteorder, strip.backend._line) == ("RGB", ddp._line)
+    assert strip.backend._wire == ddp._line
+    assert len({Strip(BackgroundBackend("mock"), 1).backend._wire for _ in range(2)}) == 2
     assert Strip(BackgroundBackend(" Mock "), 1).byteorder == "GRB"
 
 

@@ -82,8 +82,11 @@ class BackgroundBackend(Backend):
         self._output.open(chip, size)
         self._courier = courier
         self._line = line_of(self._given, self._output)
+        self._wire: object = self._output  # unlike the line, never equal by its text alone
         if isinstance(self._output, Backend):
             self._driver = self._output._driver
+            if self._output._line is not None:
+                self._wire = self._output._line
 
     def _write(self, frame: "bytes | bytearray") -> None:
         notes, self.__notes = self.__notes, {}
