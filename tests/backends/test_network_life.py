@@ -208,8 +208,9 @@ def test_controllers_are_paced_side_by_side_and_wait_is_for_the_last_packet(netw
         strip.backend.wait()
         sent = network.to(host)
         assert [universe(each.packet) for each in sent] == list(range(1, 31))
-        pauses = [sent[at].seconds - sent[at - 1].seconds for at in (8, 16, 24)]
-        assert all(pause > least for pause, least in zip(pauses, (0.0039, 0.0039, 0.0029)))
+        for at, earliest in {8: 0.004, 16: 0.008, 24: 0.011}.items():
+            assert sent[at].seconds - sent[7].seconds > 0.99 * earliest
+            assert sent[at].seconds - sent[at - 1].seconds > 0.0014
 
 
 def test_frames_in_a_row_all_arrive_and_keep_the_pace(network):

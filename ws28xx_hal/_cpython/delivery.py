@@ -63,7 +63,9 @@ class Outlet:
             delivery.lost = True
         delivery.share = max(delivery.share, self.share_after(burst))
         following = 0 if last else burst + 1
-        delivery.due = time.monotonic() + packets.bursts[following][0]
+        pause, now = packets.bursts[following][0], time.monotonic()
+        # On a busy machine every burst is a little late. Half of the next pause may make that up.
+        delivery.due = max(delivery.due + pause, now + pause / 2) if burst else now + pause
         delivery.burst = following
         return last
 
