@@ -61,7 +61,7 @@ class Ending:
         for each in _STOPS:  # a second one must not cut the saving short
             signal.signal(each, signal.SIG_IGN)
         try:
-            self._report()
+            self._report([])  # with no wait, whose lock the interrupted code may hold
         finally:
             signal.signal(number, signal.SIG_DFL)
             os.kill(os.getpid(), number)
@@ -70,14 +70,19 @@ class Ending:
         for stream in (sys.stdout, sys.stderr):  # so that ours is the last line
             with contextlib.suppress(AttributeError, OSError, ValueError):
                 stream.flush()
-        self._report()
+        self._report(self._session.wait())
+        if getattr(sys, "last_type", None) is KeyboardInterrupt:
+            # Python forgets that it was to end by SIGINT whenever it runs a string, as the imports
+            # for saving a GIF do. A string that ends the same way reminds it.
+            with contextlib.suppress(KeyboardInterrupt):
+                exec("raise KeyboardInterrupt")
 
-    def _report(self) -> None:
+    def _report(self, errors: list[str]) -> None:
         if self._ended:
             return
         self._ended = True
         session = self._session
-        parts = session.finish()
+        parts = errors + session.save()
         if not session.in_child:
             parts = [session.peak.report() or "no frame was shown", self._advice()] + parts
         if any(parts):

@@ -8,6 +8,7 @@ the program's objects, as LEDs do, and several of them can share it.
 from __future__ import annotations
 
 import contextlib
+import os
 import weakref
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -34,11 +35,13 @@ class Line:
         self.is_picture = is_picture
         self.strip: Strip | None = None
         self.taps: weakref.WeakSet[Tap] = weakref.WeakSet()
+        self.process = 0  #: The id of the process that opened it.
         self.shown = False
         self.asked = 0.0  #: What its last frame would have drawn with no cap at all, in mA.
         self.sent = 0.0
         self._chip: Chip | None = None
         self._size = 0
+        self._saved = False
 
     def fits(self, chip: Chip, size: int) -> bool:
         """Whether it is open, and can send such frames as it is."""
@@ -59,6 +62,7 @@ class Line:
             strip.load(bytes(code for color in kept for code in color))
         strip.auto_write = True  # so that its Supply may show it, to give another strip its share
         self.strip, self._chip, self._size = strip, chip, size
+        self.process = os.getpid()
 
     def close(self) -> None:
         """Blank the LEDs, and release the output."""
@@ -76,8 +80,8 @@ class Line:
         strip = self.strip
         if strip is None or self._chip is None:
             raise RuntimeError(f"the strip on {self.name} has given its output to a newer one")
-        if self.is_picture and not strip.backend._size:
-            return  # it was saved at exit, and this comes from a __del__
+        if self._saved:
+            return  # this comes from a __del__, after the exit handlers
         order = self._chip.order
         step = len(order)
         codes = bytearray(frame) + bytes(-len(frame) % step)
@@ -93,6 +97,12 @@ class Line:
         wait = getattr(self.strip.backend, "wait", None) if self.strip is not None else None
         if callable(wait):
             wait()
+
+    def save(self) -> None:
+        """Have a recording written as it stands."""
+        if self.strip is not None:
+            self._saved = True
+            self.strip.backend.deinit()
 
 
 class Tap(Backend):
@@ -139,8 +149,8 @@ class Tap(Backend):
     def _write(self, frame: bytes | bytearray) -> None:
         line = self._target
         assert line is not None
-        alone = list(line.taps) == [self] and line.covers(len(frame)) if self.ending else False
-        if alone and not line.is_picture and not any(frame):
+        is_last = self.ending and not any(frame) and list(line.taps) == [self]
+        if is_last and line.covers(len(frame)) and not line.is_picture:
             line.close()  # which sends the dark frame itself
         else:
             line.show(frame, self._withheld)

@@ -34,9 +34,9 @@ class Session:
         self.refusal = ""  #: Why the last line that failed to open did, as programs may hide it.
         self.on_open: Callable[[], None] = lambda: None  #: Called whenever a line has opened.
         self._draws = settings.output_name in PICTURES
+        self._records = settings.output_name == "gif"
         self._lines: dict[Hashable, Line] = {}
         self._numbers: dict[Line, int] = {}
-        self._owners: dict[Line, int] = {}
         self._supply: Supply | None = None
         self._lock = threading.RLock()
 
@@ -61,7 +61,7 @@ class Session:
                     self.refusal = str(error)
                     raise
                 line.source = source
-                self._lines = {**self._lines, place.key: line}  # a copy, as other threads read it
+                self._lines = self._lines | {place.key: line}  # a copy, as other threads read it
             return line
 
     def note_frame(self) -> None:
@@ -71,15 +71,20 @@ class Session:
             sent = self._supply.power.milliamps
         self.peak.note(max(asked, sent), sent)
 
-    def finish(self) -> list[str]:
-        """Let the last frames leave and save the pictures, blanking nothing. Returns any errors."""
+    def wait(self) -> list[str]:
+        """Let the last frames leave. Returns any errors."""
+        return self._for_own_lines(Line.wait)
+
+    def save(self) -> list[str]:
+        """Write the GIFs, blanking nothing. Returns any errors."""
+        return self._for_own_lines(Line.save) if self._records else []
+
+    def _for_own_lines(self, step: Callable[[Line], None]) -> list[str]:
         errors = []
         for line in self._lines.values():
-            if line.strip is not None and self._owners[line] == os.getpid():
+            if line.process == os.getpid():
                 try:
-                    line.wait()
-                    if line.is_picture:
-                        line.strip.backend.deinit()
+                    step(line)
                 except Exception as error:
                     errors.append(str(error))
         return errors
@@ -94,8 +99,7 @@ class Session:
         supply = self._supply or self._new_supply(chip)
         line.open(lambda count: Strip(backend, count, chip=chip, supply=supply), chip, size)
         self._supply = supply
-        self._owners[line] = os.getpid()
-        if self._draws:
+        if self._records:
             atexit.unregister(backend.deinit)  # the program's own exit handlers may still draw
         self.on_open()
 

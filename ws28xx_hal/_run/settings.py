@@ -68,5 +68,5 @@ def read_settings(
     profile = chips.get(chip or "WS2812B")
     trial = settings.supply_for(profile)
     if chip is not None:
-        Strip("mock", 1, chip=profile, supply=trial).deinit()
+        Strip("mock", 1, chip=profile, supply=trial)  # refuses a wrong voltage
     return settings
