@@ -33,6 +33,7 @@ _FOLLOW_SECONDS = 0.0005  # between looks at how far a leader has got
 _JOIN_SECONDS = 0.1
 _BUFFER_PACKETS = 64  # a longer burst may not fit in a socket's buffer
 
+_NO_LOCK = contextlib.nullcontext()
 _open: set[ThreadedSender] = set()
 
 
@@ -58,7 +59,8 @@ class ThreadedSender:
         self._written_at = -math.inf
         self._retired = False  # closed or dropped: it starts nothing more by itself
         self._reset()
-        self._owner = weakref.ref(owner, lambda _: self._drop())
+        self._on_drop = weakref.finalize(owner, self._drop)
+        self._on_drop.atexit = False  # an exit function may still show
         _open.add(self)
 
     def _reset(self) -> None:
@@ -72,9 +74,9 @@ class ThreadedSender:
         self._error: Exception | None = None
 
     @property
-    def _lock(self) -> threading.RLock:
+    def _lock(self) -> contextlib.AbstractContextManager[object]:
         # Python has frozen the other threads by then, perhaps one with the lock.
-        return threading.RLock() if sys.is_finalizing() else self._own_lock
+        return _NO_LOCK if sys.is_finalizing() else self._own_lock
 
     # What the program's threads call
 
@@ -136,6 +138,7 @@ class ThreadedSender:
                 self._tenancy.leave()
             self._current = None
             self._release()
+        self._on_drop.detach()
         self._wake()
         if self._thread and self._thread is not threading.current_thread() and not exits.exiting():
             self._thread.join(_JOIN_SECONDS)
@@ -320,12 +323,11 @@ class ThreadedSender:
     def _drop(self) -> None:
         """The backend is gone. The collector calls this, on any thread and at any point."""
         self._retired = True
-        lock = self._lock
-        if lock.acquire(blocking=False):
+        if self._own_lock.acquire(blocking=False):
             try:
                 self._release_if_retired()
             finally:
-                lock.release()
+                self._own_lock.release()
         self._wake()
 
     def _release_if_retired(self) -> bool:
