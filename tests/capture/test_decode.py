@@ -4,6 +4,7 @@ import random
 import sys
 
 import analyser
+import numpy as np
 import oracle
 import pytest
 from analyser import EXPECTED, FRAMES, Capture, capture, pulses
@@ -12,6 +13,9 @@ from fakes import BLACK, WHITE, Bus, mocked, python
 from PIL import Image
 
 from ws28xx_hal import Strip, chips
+from ws28xx_hal._capture import decoding
+from ws28xx_hal._capture.bits import Legibility
+from ws28xx_hal._capture.line import Line
 from ws28xx_hal.host.virtual import VirtualStrip
 
 RGBW = [[(0, 0, 0, 0), (63, 0, 0, 0), (0, 127, 0, 0), (0, 0, 0, 255)]] * 4
@@ -93,6 +97,41 @@ def test_a_zero_sampled_as_500_ns_is_no_one(decode):
 def test_lines_of_almost_one_kind_of_bit(decode, rate, chip, frame):
     result = decode(capture(pulses([frame] * 2, 370, 850), rate), "--chip", chip)
     assert result["frames"] == lists([frame] * 2) and result["violations"] == []
+
+
+def legal_waveform(seeded, chip):
+    while True:
+        t0h, t1h = seeded.uniform(*chip.t0h_ns), seeded.uniform(*chip.t1h_ns)
+        least = max(t0h + chip.t0l_ns[0], t1h + chip.t1l_ns[0], chip.period_ns[0], 1200)
+        most = min(t0h + chip.t0l_ns[1], t1h + chip.t1l_ns[1], least + 300)
+        if least <= most:
+            return t0h, t1h, seeded.uniform(least, most)
+
+
+@pytest.mark.parametrize("rate", [2e6, 3e6, 4e6, 5e6, 8e6, 12e6, 24e6])
+def test_any_legal_line_is_read_rightly_or_called_unclear(rate):
+    seeded, clear = random.Random(3), 0
+    for _ in range(100):
+        chip = seeded.choice(chips.ALL)
+        codes = seeded.choice([range(256), [0], [255]])
+        frames = [[seeded.choices(codes, k=3) for _ in range(8)] for _ in range(2)]
+        times = analyser.edges(pulses(frames, *legal_waveform(seeded, chip)))
+        times = np.ceil(times * rate / 1e9) * 1e9 / rate
+        instants, counts = np.unique(times[:-1], return_counts=True)  # two in one sample cancel
+        line = Line("D0", False, instants[counts % 2 == 1], times[-1], 0, rate, False)
+        result = decoding.decode(line, chip, "GRB")
+        if result.legibility is Legibility.CLEAR:
+            clear += 1
+            assert [frame.pixels.tolist() for frame in result.frames] == frames
+            assert result.violations == result.pauses == [] and chip.name in result.fits
+    assert clear >= (100 if rate >= 12e6 else 60 if rate >= 4e6 else 0)
+
+
+def test_sampling_in_step_with_the_bits(decode):
+    locked = analyser.logic_2(capture(pulses(t0h=330, t1h=850, period=1250), 4e6, lead=60_200))
+    result = decode(locked, "--chip", "ws2812e")
+    assert result["widths"]["T0H"]["min_ns"] == 500 and result["sample_rate_hz"] == 4e6
+    assert result["frames"] == EXPECTED and result["violations"] == []
 
 
 def test_a_glitch_is_not_taken_for_the_zeros(decode):

@@ -195,11 +195,14 @@ REFUSED = {
     "line 436 ('0.1,1') has 2 columns, not 4": CSV + "0.1,1",
     "goes back in time": CSV + "0.00001,1,1,0",
     "has no time": CSV + "nan,1,1,0",
+    "('#VALUE!,1,0,0') has no time": CSV + "#VALUE!,1,0,0",
+    "(';1;0;0') has no time": CSV.replace(",", ";") + ";1;0;0",
     "not 0 or 1": CSV + "0.1,1,3.3,0",
     "spreadsheet round": re.sub(r"(\.\d{5})\d+", r"\1", CSV),
     "analog channels": CSV.replace("Time [s],D0", "Trigger [s],Time [s]"),
     "unit of 'time [days]'": CSV.replace("[s]", "[days]"),
     "without dedup": sigrok_csv(CAPTURE, lambda _, number: number * SAMPLE_NS, dedup=True),
+    "300 channels: pick one": "; Samplerate: 1 MHz\n" + "0," * 300,
     "no whole pulse": "Time [s],D0\n0.0,0\n0.1,1\n",
 }
 
@@ -232,6 +235,11 @@ def test_sizes_are_refused_before_anything_is_read(decode, tmp_path):
     with open(tmp_path / "huge.csv", "wb") as file:
         file.truncate(line.MOST_BYTES + 1)
     assert "1,000,000,001 bytes" in decode.refusal(tmp_path / "huge.csv")
+    for export in (VCD, CSV):
+        with open(tmp_path / "dense", "w") as file:
+            file.write(export + ("," * 999 + "\n") * 600)
+            file.truncate(line.MOST_DENSE_BYTES + 1)
+        assert "100,000,001 bytes" in decode.refusal(tmp_path / "dense")
     path = write_sr(tmp_path / "bomb.sr", CAPTURE, version=1)
     with zipfile.ZipFile(path, "a") as archive:
         archive.getinfo("logic-1").file_size = 10**12

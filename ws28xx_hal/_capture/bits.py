@@ -12,7 +12,7 @@ from enum import Enum
 import numpy as np
 
 from ..chips import Chip
-from ..host._windows import threshold_ns
+from ..host._windows import is_inside, threshold_ns
 from .line import Flags, Integers
 from .pulses import PAUSE_NS, Pulses
 
@@ -21,11 +21,13 @@ _APART = 1.15  # the least ratio between neighbouring widths of different kinds
 _ONE_OVER_ZERO = 1.4  # the least ratio between the two kinds' mean widths
 _SAME_PERIOD = 1.25
 _MOST_GROUPS_TRIED = 8
+_COARSEST_STEP = 1.26  # times the shortest T0H; this lets 4 MHz pass for every 800 kHz chip
+_MANY_LOST = 0.02
 
 
 class Legibility(Enum):
     CLEAR = "clear"
-    #: One count of samples could be either bit.
+    #: One count of samples could be either bit, or a few pulses may have been missed.
     DOUBTFUL = "doubtful"
     #: Whole pulses fall between samples.
     LOST = "lost"
@@ -92,44 +94,60 @@ def _split_run(highs: _Highs, run: Integers, threshold: float) -> tuple[float, L
     return valley + (0.5 if valley <= threshold else -0.5), Legibility.DOUBTFUL
 
 
+def _only_kind(highs: _Highs, chip: Chip) -> tuple[bool, Legibility]:
+    """Whether the one kind of bit on the line is a 1. The low decides where the high cannot."""
+    main, step = highs.groups[0], highs.step_ns
+    high = highs.mean_ns(main)
+    low = highs.period_ns(main) - high
+    zero = is_inside(high, chip.t0h_ns, step) and is_inside(low, chip.t0l_ns, step)
+    one = is_inside(high, chip.t1h_ns, step) and is_inside(low, chip.t1l_ns, step)
+    if zero != one:
+        return one, Legibility.CLEAR
+    # The mean of two neighbouring counts lies near the true width. One count alone may not.
+    unsure = zero and len(main) == 1
+    return high > threshold_ns(chip), Legibility.DOUBTFUL if unsure else Legibility.CLEAR
+
+
 def _boundary(highs: _Highs, chip: Chip) -> tuple[float, Legibility]:
     """The count of steps over which a high is a 1."""
     main, other = highs.groups[0], _other_kind(highs)
     if other is not None:
         zeros, ones = (main, other) if main[0] < other[0] else (other, main)
         return (zeros[-1] + ones[0]) / 2, Legibility.CLEAR
-    threshold = threshold_ns(chip) / highs.step_ns
+    step = highs.step_ns
+    threshold = threshold_ns(chip) / step
     shortest, longest = main[0], main[-1]
-    could_be_both = (shortest - 1) * highs.step_ns < chip.t0h_ns[1] and (
-        longest * highs.step_ns >= chip.t1h_ns[0]
-    )
+    could_be_both = (shortest - 1) * step < chip.t0h_ns[1] and (longest + 1) * step > chip.t1h_ns[0]
     if len(main) > 2 and longest >= _ONE_OVER_ZERO * shortest and could_be_both:
         return _split_run(highs, main, threshold)
-    if len(main) == 2 and could_be_both:
+    if len(main) == 2 and could_be_both and longest * step >= chip.t1h_ns[0]:
         # Sampling that keeps step with the bits sees one kind always alike, so these are two.
         periods = highs.period_steps()
         if len(periods) and periods.min() == periods.max() and highs.flips_per_burst() > 1:
             return shortest + 0.5, Legibility.DOUBTFUL
-    if highs.mean_ns(main) > threshold_ns(chip):
-        return min(threshold, shortest - 0.5), Legibility.CLEAR
-    return max(threshold, longest + 0.5), Legibility.CLEAR
+    is_one, legibility = _only_kind(highs, chip)
+    if len(main) == 2 and shortest * step < chip.t0h_ns[1] and longest * step > chip.t1h_ns[0]:
+        legibility = Legibility.DOUBTFUL  # a legal 0 and a legal 1 could each give both counts
+    return min(threshold, shortest - 0.5) if is_one else max(threshold, longest + 0.5), legibility
 
 
-def _loses_pulses(highs: _Highs, chip: Chip, step_ns: float) -> bool:
-    if step_ns > chip.t0h_ns[1] or step_ns > sum(chip.t0h_ns) / 2 * _APART:
-        return True
-    # Where pulses of one sample are seen, a shorter one may be missed: that doubles a period.
+def _share_lost(pulses: Pulses, highs: _Highs, chip: Chip, step_ns: float) -> float:
+    """The share of the pulses that seem to have fallen between samples."""
+    if step_ns > _COARSEST_STEP * chip.t0h_ns[0]:
+        return 1
+    # Where a high or a low of one sample is seen, a shorter one may not be: that doubles a period.
     periods = highs.period_steps()
-    if not len(periods) or step_ns < chip.t0h_ns[0] / 2 or not highs.tally[:2].any():
-        return False
-    usual = np.percentile(periods, 25)
-    doubled = (periods >= 2 * usual - 1) & (periods <= 2 * usual + 2) & (periods > usual + 1)
-    return bool(doubled.mean() > 0.02)
+    briefest = min(pulses.highs_ns.min(), pulses.lows_ns[:-1].min(initial=np.inf))
+    if not len(periods) or step_ns < chip.t0h_ns[0] / 2 or briefest > 1.5 * step_ns:
+        return 0
+    usual = np.percentile(periods, 10)
+    return float(np.mean(periods >= max(2 * usual - 1, usual + 2)))
 
 
 def read_bits(pulses: Pulses, step_ns: float, chip: Chip) -> Bits:
     highs = _Highs(pulses, step_ns)
     boundary, legibility = _boundary(highs, chip)
-    if _loses_pulses(highs, chip, step_ns):
-        legibility = Legibility.LOST
+    lost = _share_lost(pulses, highs, chip, step_ns)
+    if lost:
+        legibility = Legibility.LOST if lost > _MANY_LOST else Legibility.DOUBTFUL
     return Bits(highs.steps > boundary, legibility)

@@ -18,7 +18,8 @@ from .rates import stated_rate
 _SEPARATORS = "\t;,| "  # a comma comes after those beside which it would be a decimal mark
 _LEVELS = {"0": LOW, "1": HIGH, "0.0": LOW, "1.0": HIGH, "x": UNKNOWN, "z": UNKNOWN}
 _DATA_ROW = re.compile(r"""[\s"]*[-+]?\.?\d[-+\d\s.,;:|"a-fxtz]*$""", re.IGNORECASE)
-_REMARK = re.compile(r"""[\s"]*(?:[;#%]|//|META |sep=)""")
+# Neither a row with an empty first cell nor a spreadsheet's #VALUE! or #N/A is a remark.
+_REMARK = re.compile(r"""[\s"]*(?:(?:[;#%]|//)(?:.*[a-z]|[\s#%/=-]*$)|META |sep=)""")
 _TIME_TITLE = re.compile(r"(?:time(?: ?stamp)?)? ?[\[(]?(\w*)[\])]?")
 _UNITS_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "\u00b5s": 1e3, "\u03bcs": 1e3, "ns": 1, "ps": 1e-3}
 _UNITS_NS |= {"seconds": 1e9, "milliseconds": 1e6, "microseconds": 1e3, "nanoseconds": 1}
@@ -129,7 +130,7 @@ def _first_row(lines: list[str]) -> int:
             titles = len(cells) > 2 and cells == [str(each) for each in range(len(cells))]
             if not titles:
                 return number
-    raise ValueError(UNREADABLE)
+    raise ValueError(f"{UNREADABLE}: no row holds only a time and digital levels")
 
 
 def find_layout(lines: list[str], rate: float | None) -> Layout:
@@ -146,11 +147,13 @@ def find_layout(lines: list[str], rate: float | None) -> Layout:
     titles = titled[-1] if titled else []
     if titles and len(titles) != layout.columns:
         raise ValueError(
-            f"it has {len(titles)} titles over {layout.columns} columns, so {UNREADABLE[3:]}"
+            f"it has {len(titles)} titles over {layout.columns} columns: export it again"
         )
     lowered = [" ".join(title.lower().split()) for title in titles]
     if any(re.match(r"time ?\[", title) for title in lowered[1:]):
-        raise ValueError("it has analog channels, or several times: export digital channels only")
+        raise ValueError(
+            "a time is not in the first column, as with analog channels: export only digital ones"
+        )
 
     times = [row[0] for row in rows]
     titled_time = bool(lowered) and _is_time_title(lowered[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from itertools import chain
 import numpy as np
 
 from .csv_layout import Layout, find_layout, is_blank
-from .line import MOST_CHANGES, Line, Recorder, too_many_changes
+from .line import MOST_CHANGES, MOST_DENSE_BYTES, Line, Recorder, check_size, too_many_changes
 from .rates import NO_RATE
 
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(\.\d+)?(?:Z|[-+]\d\d:?\d\d)?")
@@ -34,7 +35,7 @@ class _Rows:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._runs = _run_pattern(layout)
-        self._levels = lru_cache(maxsize=4096)(lambda text: bytes(layout.levels(text)))
+        self._levels = lru_cache(maxsize=1024)(lambda text: bytes(layout.levels(text)))
         self._epoch: datetime | None = None
         self._line = layout.header_lines + 1
         self._last_run = ""
@@ -113,7 +114,7 @@ def _sigrok_tick_ns(unit_ns: float, rate: float, recorder: Recorder) -> float:
     return unit_ns
 
 
-def read_csv(blocks: Iterator[str], channel: str | None, rate: float | None) -> Line:
+def read_csv(blocks: Iterator[str], size: int, channel: str | None, rate: float | None) -> Line:
     lines = next(blocks).split("\n")
     layout = find_layout(lines, rate)
     sample_ns = 1e9 / layout.rate if layout.rate else None
@@ -124,6 +125,8 @@ def read_csv(blocks: Iterator[str], channel: str | None, rate: float | None) -> 
     rows = _Rows(layout)
     for block in chain(["\n".join(lines[layout.header_lines :])], blocks):
         ticks, table = rows.changes(block)
+        if 2 * rows.runs > rows.rows:  # a row for each change, not for each sample
+            check_size(size, MOST_DENSE_BYTES)
         if rows.runs > MOST_CHANGES:
             raise too_many_changes()
         times, levels = np.array(ticks), np.frombuffer(table, np.uint8)
@@ -141,4 +144,5 @@ def read_csv(blocks: Iterator[str], channel: str | None, rate: float | None) -> 
         # Some builds of libsigrok number the rows that dedup keeps, not the samples.
         if round((end - start) * tick_ns / sample_ns) < rows.rows:
             raise ValueError("its times count rows, not samples: export it without dedup")
-    return recorder.line(start, end, tick_ns, resolution_ns, layout.rate)
+    line = recorder.line(start, end, tick_ns, resolution_ns, layout.rate)
+    return dataclasses.replace(line, surely_sampled=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 from . import text
 from .csv_layout import UNREADABLE
 from .csv_rows import read_csv
-from .line import MOST_BYTES, SAVE_LESS, Line
+from .line import MOST_BYTES, MOST_DENSE_BYTES, Line, check_size
 from .sigrok import read_session
 from .vcd import is_vcd, read_vcd
 
@@ -24,10 +24,7 @@ def _read(path: Path, channel: str | None, rate: float | None) -> Line:
     status = path.stat()
     if not stat.S_ISREG(status.st_mode):
         raise ValueError("it is not a file: name the saved .sr, .vcd or .csv file")
-    if status.st_size > MOST_BYTES:
-        raise ValueError(
-            f"it has {status.st_size:,} bytes, and {MOST_BYTES:,} are read: {SAVE_LESS}"
-        )
+    check_size(status.st_size, MOST_BYTES)
     with open(path, "rb") as file:
         head = file.read(_HEAD_BYTES)
     if head.startswith(b"PK"):
@@ -42,8 +39,10 @@ def _read(path: Path, channel: str | None, rate: float | None) -> Line:
     first = next(blocks, "")
     if not first.strip():
         raise ValueError("it is empty")
-    read = read_vcd if is_vcd(first[:_HEAD_BYTES]) else read_csv
-    return read(chain([first], blocks), channel, rate)
+    if is_vcd(first[:_HEAD_BYTES]):
+        check_size(status.st_size, MOST_DENSE_BYTES)
+        return read_vcd(chain([first], blocks), channel, rate)
+    return read_csv(chain([first], blocks), status.st_size, channel, rate)
 
 
 def read_line(path: Path, channel: str | None = None, rate: float | None = None) -> Line:

@@ -15,11 +15,15 @@ Flags = NDArray[np.bool_]
 LOW, HIGH, UNKNOWN = 0, 1, 2
 
 MOST_BYTES = 1_000_000_000
+#: Of text that lists changes, each of which takes some microseconds to read.
+MOST_DENSE_BYTES = 100_000_000
 MOST_CHANGES = 10_000_000
-SAVE_LESS = "save a shorter stretch, or only the LEDs' channel"
+
+_SAVE_LESS = "save a shorter stretch, or only the LEDs' channel"
 
 _ACTIVE_EDGES = 16  # one byte of LED data
 _MOST_NAMES_LISTED = 16
+_MOST_CHANNELS_SEARCHED = 256
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class Line:
     sample_hz: float | None
     #: Whether the file gives it no level for a time, after it had one.
     has_gaps: bool
+    #: Whether only analysers write its format. A VCD may hold a simulator's exact times.
+    surely_sampled: bool = False
 
 
 @dataclass
@@ -48,8 +54,13 @@ class _Track:
     has_gaps: bool = False
 
 
+def check_size(size: int, most: int, verb: str = "has") -> None:
+    if size > most:
+        raise ValueError(f"it {verb} {size:,} bytes, and at most {most:,} are read: {_SAVE_LESS}")
+
+
 def too_many_changes() -> ValueError:
-    return ValueError(f"it has more than the {MOST_CHANGES:,} changes that are read: {SAVE_LESS}")
+    return ValueError(f"it has more than the {MOST_CHANGES:,} changes that are read: {_SAVE_LESS}")
 
 
 def _key(name: str) -> str:
@@ -96,6 +107,8 @@ class Recorder:
     def __init__(self, names: dict[int, str], wanted: str | None) -> None:
         if not names:
             raise ValueError("it has no logic channel: export the digital channels")
+        if wanted is None and len(names) > _MOST_CHANNELS_SEARCHED:
+            raise ValueError(f"it has {len(names):,} channels: pick one with --channel")
         self._names = {number: _printable(name) for number, name in names.items()}
         #: The channels that a reader must pass to :meth:`add`.
         self.channels = list(names) if wanted is None else [_find(self._names, wanted)]

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..host._windows import Window, describe, limits, windows
+from .bits import Legibility
 from .decoding import Decoding
 from .line import Floats
 from .rates import megahertz
@@ -33,7 +34,7 @@ def _draw(axes: Axes, widths: Floats, window: Window, decoding: Decoding, reach:
     axes.axvspan(window[0], min(window[1] or reach, reach), color=_WINDOW, linewidth=0)
     shown = widths[widths <= reach]
     grain = reach / _MOST_BARS
-    wrong = (shown < least) | (shown > greatest)
+    wrong = ((shown < least) | (shown > greatest)) & (decoding.legibility is Legibility.CLEAR)
     for members, color in ((shown[~wrong], _INSIDE), (shown[wrong], _OUTSIDE)):
         counts = np.bincount((members / grain).astype(int))
         sums = np.bincount((members / grain).astype(int), members)

@@ -33,7 +33,7 @@ def sampling_verdict(decoding: Decoding) -> str:
         return ""
     reason = {
         Legibility.LOST: "whole pulses can fall between samples, so no frames are given",
-        Legibility.DOUBTFUL: "0s and 1s cannot be told apart for sure, so colours may be wrong",
+        Legibility.DOUBTFUL: "some bits cannot be read for sure, so colours may be wrong",
         Legibility.CLEAR: "the bits can be read, but a pulse could be "
         + f"{decoding.sampling.error_ns:.0f} ns outside its window and not show it",
     }[decoding.legibility]

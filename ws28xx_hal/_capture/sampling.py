@@ -12,6 +12,8 @@ from .pulses import Pulses
 _PULSES_EXAMINED = 100_000
 _MOST_WIDTHS = 2000
 _FLOAT_ERROR_NS = 0.01
+_MOST_STEPS_APART = 8  # of the two nearest widths
+_COARSEST_LIKELY_STEP_NS = 251  # 4 MHz, under which a line of even bits would look uneven
 
 
 @dataclass(frozen=True)
@@ -35,32 +37,41 @@ def _distinct(widths: Floats, rounding: float) -> Floats:
 
 
 def _common_step(widths: Floats, rounding: float) -> float | None:
-    """The least difference between two widths, if every width is a multiple of it."""
-    if not 2 <= len(widths) <= _MOST_WIDTHS:
+    """The longest step of which every width is a multiple, if there is one."""
+    if not 2 <= len(widths) <= _MOST_WIDTHS or widths[0] <= 0:
         return None
-    step = float(np.diff(widths, prepend=0).min())
-    if step <= 0:
-        return None
-    for width in widths:  # each longer width gives the step more exactly
-        step = width / max(1, round(width / step))
-    steps = np.rint(widths / step)
-    tolerance = min(2 * rounding, step / 4)
-    return float(step) if np.abs(widths - steps * step).max() <= tolerance else None
+    nearest = float(np.diff(widths, prepend=0).min())
+    for parts in range(1, _MOST_STEPS_APART + 1):
+        step = nearest / parts
+        if parts > 1 and step < 10 * rounding:  # so fine a grid would fit by chance
+            break
+        for width in widths:  # each longer width gives the step more exactly
+            step = width / max(1, round(width / step))
+        if np.abs(widths - np.rint(widths / step) * step).max() <= min(2 * rounding, step / 4):
+            return float(step)
+    return None
 
 
-def _inferred_step(pulses: Pulses, rounding: float) -> float | None:
+def _shows_sampling(highs: Floats, lows: Floats, step: float) -> bool:
+    """The sender's own clock makes a grid too. Only an analyser's makes like bits differ."""
+    periods, kinds = np.unique(np.rint((highs + lows) / step)), np.unique(np.rint(highs / step))
+    if len(periods) > 2 or (np.diff(periods) == 1).any():
+        return True
+    return len(kinds) > 2 and bool((np.diff(kinds) == 1).any())
+
+
+def _inferred_step(line: Line, pulses: Pulses) -> float | None:
+    rounding = max(line.resolution_ns, _FLOAT_ERROR_NS)
     inside = np.flatnonzero(~pulses.before_pauses()[:_PULSES_EXAMINED])
     inside = inside[inside >= pulses.first_is_cut]
     highs, lows = pulses.highs_ns[inside], pulses.lows_ns[inside]
     step = _common_step(_distinct(np.append(highs, lows), rounding), rounding)
     if step is None:
         return None
-    # The sender's own clock makes a grid too. Only an analyser's makes like bits differ by a step.
-    for widths, kinds in ((highs + lows, 1), (highs, 2)):
-        counts = np.unique(np.rint(widths / step))
-        if len(counts) > kinds and (np.diff(counts) == 1).any():
-            return _refined(step, pulses, rounding)
-    return None
+    likely = line.surely_sampled and step <= _COARSEST_LIKELY_STEP_NS
+    return (
+        _refined(step, pulses, rounding) if likely or _shows_sampling(highs, lows, step) else None
+    )
 
 
 def _refined(step: float, pulses: Pulses, rounding: float) -> float:
@@ -80,7 +91,7 @@ def find_sampling(line: Line, pulses: Pulses) -> Sampling:
     if line.sample_hz:
         step, source = 1e9 / line.sample_hz, "stated"
     else:
-        inferred = _inferred_step(pulses, max(rounding, _FLOAT_ERROR_NS))
+        inferred = _inferred_step(line, pulses)
         if inferred is None:
             return Sampling(rounding, rounding, None)
         step, source = inferred, "inferred"

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .line import MOST_BYTES, SAVE_LESS, Line, Recorder
+from .line import MOST_BYTES, Line, Recorder, check_size
 from .rates import NO_RATE, stated_rate
 
 _BLOCK_SAMPLES = 1 << 18
@@ -86,9 +86,7 @@ def _chunks(archive: zipfile.ZipFile, stem: str) -> list[zipfile.ZipInfo]:
         if name not in members:
             raise ValueError(f"it is damaged: the samples {name!r} are missing")
     chunks = [_checked(members[name]) for name in names]
-    size = sum(chunk.file_size for chunk in chunks)
-    if size > MOST_BYTES:
-        raise ValueError(f"it unpacks to {size:,} bytes, and {MOST_BYTES:,} are read: {SAVE_LESS}")
+    check_size(sum(chunk.file_size for chunk in chunks), MOST_BYTES, "unpacks to")
     return chunks
 
 

@@ -7,7 +7,7 @@ the quickest times lie on a line, whose slope is the rate.
 from __future__ import annotations
 
 import math
-from statistics import fmean
+from statistics import fmean, pstdev
 from typing import NamedTuple
 
 #: The seconds that transfers took, by their length in bytes.
@@ -46,30 +46,42 @@ class Rate(NamedTuple):
         return f"{self.hz / 1e6:.3f} MHz +/- {math.ceil(self.uncertainty * 1000 - 1e-9) / 10}%"
 
 
+class _Line(NamedTuple):
+    """The line that best fits one time for each length."""
+
+    seconds_a_byte: float
+    #: The greatest distance of a time from it, in seconds.
+    misfit: float
+
+
+def _line(times: dict[int, float]) -> _Line:
+    mean_length, mean_time = fmean(times), fmean(times.values())
+    centred = {length - mean_length: time - mean_time for length, time in times.items()}
+    slope = sum(x * y for x, y in centred.items()) / sum(x * x for x in centred)
+    return _Line(slope, max(abs(y - slope * x) for x, y in centred.items()))
+
+
 def estimate(timings: Timings, quantile: float = 0) -> Rate | None:
     """The rate of the quickest transfers, or of those at ``quantile``. None if it is unsure."""
-    times, spacings = {}, []
     rounds = min(len(taken) for taken in timings.values())
     if rounds < FEWEST_ROUNDS:
         return None
+    ranked = {length: sorted(taken) for length, taken in timings.items()}
     at = int(quantile * rounds)
     first = min(max(0, at - _NEIGHBOURS // 2), rounds - 1 - _NEIGHBOURS)
-    for length, taken in timings.items():
-        ranked = sorted(taken)
-        times[length] = ranked[at]
-        spacings.append((ranked[first + _NEIGHBOURS] - ranked[first]) / _NEIGHBOURS)
-    # The least of many times is off by about one spacing, and a quantile by more.
-    scatter = fmean(spacings) * math.sqrt(1 + rounds * quantile * (1 - quantile))
-
-    mean_length, mean_time = fmean(times), fmean(times.values())
-    squares = sum((length - mean_length) ** 2 for length in times)
-    slope = sum((length - mean_length) * time for length, time in times.items()) / squares
-    if slope <= 0:
+    last = first + _NEIGHBOURS
+    line = _line({length: taken[at] for length, taken in ranked.items()})
+    if line.seconds_a_byte <= 0:
         return None
-    # Times that fall on a timer's ticks agree with themselves, and show only by leaving the line.
-    off_line = max(
-        abs(time - mean_time - slope * (length - mean_length)) for length, time in times.items()
-    )
-    deviation = max(scatter, off_line) / math.sqrt(squares)
-    uncertainty = max(_DEVIATIONS * deviation / slope, BEST_UNCERTAINTY)
-    return Rate(8 / slope, uncertainty) if uncertainty <= WORST_UNCERTAINTY else None
+
+    # The least of many times is off by about the spacing of its neighbours, a quantile by more.
+    spacing = fmean(taken[last] - taken[first] for taken in ranked.values()) / _NEIGHBOURS
+    scatter = spacing * math.sqrt(1 + rounds * quantile * (1 - quantile))
+    # Times that fall on a timer's ticks agree with each other, and show only by leaving the line.
+    deviation = max(scatter, line.misfit) / (pstdev(ranked) * math.sqrt(len(ranked)))
+    next_line = _line({length: taken[last] for length, taken in ranked.items()})
+    disagreement = abs(next_line.seconds_a_byte - line.seconds_a_byte)
+    doubt = max(_DEVIATIONS * deviation, 2 * disagreement) / line.seconds_a_byte
+    if doubt > WORST_UNCERTAINTY:
+        return None
+    return Rate(8 / line.seconds_a_byte, max(doubt, BEST_UNCERTAINTY))
