@@ -1,4 +1,4 @@
-"""Ten pixels with gamma and a budget, within the heap of a Circuit Playground Express."""
+"""Ten pixels with gamma and a budget, for a Trinket, a Circuit Playground or a Pico."""
 
 import time
 
@@ -6,7 +6,8 @@ import board
 
 from ws28xx_hal import neopixel
 
-pin = board.NEOPIXEL if hasattr(board, "NEOPIXEL") else board.GP2  # or your own, such as board.D1
+# The board's own pixels if it has any, or else a strip on GP2 or D1.
+pin = getattr(board, "NEOPIXEL", None) or getattr(board, "GP2", None) or board.D1
 
 with neopixel.NeoPixel(pin, 10, gamma=2.2, max_milliamps=100) as pixels:
     for i in range(10):

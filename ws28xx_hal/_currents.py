@@ -3,6 +3,10 @@
 ``_datasheets`` has the rest of each chip's figures, and their sources.
 """
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Row = tuple[str, str, float, str, float, tuple[float, ...]]
+
 # Name, colour order, volts, model, idle mA, and mA at code 255 for R, G, B and perhaps W.
 # It is text, as a board keeps that in a third of the heap that tuples take.
 TABLE = """\
@@ -21,7 +25,7 @@ WS2811_400KHZ RGB 5 sum 2.1 18.5 18.5 18.5
 WS2814 WRGB 12 sum 2.6 16.5 16.5 16.5 16.5"""
 
 
-def figures(name: object) -> "tuple[str, str, int, str, float, tuple[float, ...]] | None":
+def figures(name: object) -> "Row | None":
     """The table's row for a name in any spelling, or None."""
     wanted = ""
     for letter in str(name).upper():

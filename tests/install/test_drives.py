@@ -66,7 +66,7 @@ def test_the_drive_is_found_from_its_lib(tmp_path, monkeypatch, inside, named):
     (tmp_path / "lib/ws28xx_hal").mkdir(parents=True)
     monkeypatch.chdir(tmp_path / inside)
     assert main(["install", "--minimal", named]) == 0
-    assert [*tmp_path.rglob("_strip.py")] == [tmp_path / "lib/ws28xx_hal/_strip.py"]
+    assert [*tmp_path.rglob("chips.py")] == [tmp_path / "lib/ws28xx_hal/chips.py"]
 
 
 @pytest.mark.parametrize(
@@ -77,3 +77,25 @@ def test_a_samd21_is_told_its_compiler(tmp_path, capsys, board, told):
     write_tree(tmp_path, {"boot_out.txt": BOOT_OUT.format(board).encode() + b"\xff"})
     assert main(["install", "--minimal", str(tmp_path)]) == 0
     assert ("mpy-cross of CircuitPython 9.2.9" in capsys.readouterr().out) == told
+
+
+@pytest.mark.parametrize(
+    ("board", "small"),
+    [
+        ("Adafruit CircuitPlayground Express with samd21g18", True),
+        ("senseBox MCU with senseBox", True),
+        ("senseBox MCU-S2 ESP32S2 with ESP32S2", False),
+        ("Adafruit Metro M4 with samd51j19", False),
+    ],
+)
+def test_a_samd21_gets_the_small_edition_on_a_large_drive(tmp_path, capsys, board, small):
+    write_tree(tmp_path, {"boot_out.txt": BOOT_OUT.format(board) + "boot.py: I came with samd21"})
+    assert main(["install", str(tmp_path)]) == 0
+    assert ("is a SAMD21, so this is the small edition" in capsys.readouterr().out) == small
+    assert (tmp_path / "lib/ws28xx_hal/_twins.py").exists() != small
+
+
+def test_a_samd21_is_warned_of_the_full_edition(tmp_path, capsys):
+    write_tree(tmp_path, {"boot_out.txt": BOOT_OUT.format("Adafruit Trinket M0 with samd21e18")})
+    assert main(["install", "--full", str(tmp_path)]) == 0
+    assert "too little memory to run the full edition" in capsys.readouterr().out

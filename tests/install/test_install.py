@@ -29,7 +29,7 @@ THEIRS = {
     HOME + ".new/backends/mine.py": b"",
     HOME + ".tmp/notes.part": b"mine",
 }
-# As 0.1.0 wrote it under Python 3.11; 3.9 left out the brackets of the returned pair.
+# As 0.1.0 wrote it under Python 3.11; 3.9 put brackets round the loop's pair.
 REPEATS = b"""\
 class _Slices:
  def __getitem__(self, index):
@@ -49,15 +49,13 @@ class Repeater:
   for target, source in self._copies:
    target[ALL] = source
 """
+EMPTY_MPY = b"C\x06\x00\x1f\x02\x00(backends/__init__.py\x00\x0f(\x00\x02\x01Qc"
 RELEASED = {
     "source": {"_repeats.py": REPEATS, "backends/__init__.py": b""},
     "source by 3.9": {
-        "_repeats.py": REPEATS.replace(b"return (", b"return ").replace(b":])", b":]")
+        "_repeats.py": REPEATS.replace(b"for target, source", b"for (target, source)")
     },
-    "compiled": {
-        name + ".mpy": b"C\x06\x00\x1f\x02\x00(" + name.encode() + b".py\x00"
-        for name in ("_repeats", "_strip", "backends/__init__", "backends/_pins")
-    },
+    "compiled": {"backends/__init__.mpy": EMPTY_MPY},
 }
 
 
@@ -139,11 +137,71 @@ def test_installing_again_writes_nothing(drive, monkeypatch):
 
 @pytest.mark.parametrize("kind", RELEASED)
 def test_upgrading_the_release_that_kept_no_record(drive, kind):
-    for folder in (HOME, HOME + ".old", HOME + ".new"):
-        write_tree(drive / folder, RELEASED[kind])
-    write_tree(drive, {HOME + ".new/_view.py": b"#" * 512})  # the cable was pulled here
+    write_tree(drive / HOME, RELEASED[kind])
     install(drive, "mpy-cross")
     assert modules(drive) == {**THEIRS, **expected("mpy-cross")}
+
+
+@pytest.mark.parametrize("kind", RELEASED)
+@pytest.mark.parametrize("folder", [".old", ".new"])
+def test_a_copy_of_that_release_is_kept_and_named(tmp_path, kind, folder):
+    write_tree(tmp_path / (HOME + folder), RELEASED[kind])
+    said = "".join(install(tmp_path))
+    assert contents(tmp_path / (HOME + folder)) == RELEASED[kind]
+    assert "ws28xx_hal" + folder in said
+
+
+@pytest.mark.parametrize("compiler", [None, "mpy-cross"])
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("chips.mpy", b"C\x06\x00\x1f\x02\x00\x10chips.py\x00 with a chip of my own"),
+        ("layout.mpy", b"C\x06\x00\x1f\x02\x00\x12layout.py\x00 with a layout of my own"),
+        ("_repeats.py", REPEATS.replace(b"   span *= 2", b"  span *= 2")),
+        ("_repeats.py", REPEATS.replace(b"len(view) - span", b"(len(view) - span)")),
+    ],
+)
+def test_what_only_looks_like_that_release_is_kept_and_named(tmp_path, compiler, name, data):
+    write_tree(tmp_path / HOME, {name: data, ".DS_Store": b"?"})
+    said = "".join(install(tmp_path, compiler))
+    now = contents(tmp_path / HOME)
+    assert data in (now.get(name), now.get(name + ".bak"))
+    assert name in said and ".DS_Store" not in said
+
+
+def test_a_folder_of_ours_gives_way_to_a_module_of_its_name(tmp_path, monkeypatch):
+    monkeypatch.setattr(copy, "board_files", lambda *_: {"layout/deep/grid.py": b"ours"})
+    install(tmp_path)
+    monkeypatch.setattr(copy, "board_files", fake_files)
+    install(tmp_path)
+    assert modules(tmp_path) == expected() and not (tmp_path / HOME / "layout").exists()
+
+
+@pytest.mark.parametrize("code", [errno.EROFS, errno.EACCES])
+@pytest.mark.parametrize("installed", [False, True])
+@pytest.mark.parametrize("told_in_advance", [False, True])
+@pytest.mark.parametrize("total", [48 * 1024, 10**6])
+def test_a_read_only_drive(drive, limit, monkeypatch, code, installed, told_in_advance, total):
+    def refuse(*arguments, **options):
+        raise OSError(code, os.strerror(code))
+
+    limit(drive, total)
+    if installed:
+        install(drive, minimal=True)
+    before = contents(drive)
+    monkeypatch.setattr(os, "access", lambda *_: not told_in_advance)
+    for name in ("mkdir", "unlink", "rmdir"):
+        monkeypatch.setattr(Path, name, refuse)
+    with pytest.raises(OSError, match=r"read-only\), so nothing was changed"):
+        install(drive, "mpy-cross", True)
+    assert contents(drive) == before
+
+
+def test_the_first_record_format_is_still_read(tmp_path):
+    record = b"ws28xx record 1\nb34f19e7\n"
+    write_tree(tmp_path / HOME, {"_faults.py": b"pass\n", "install.rec": record})
+    install(tmp_path)
+    assert modules(tmp_path) == expected()
 
 
 def test_a_backup_of_an_install_is_the_users(tmp_path):
@@ -231,7 +289,7 @@ def test_a_failure_at_every_step(drive, limit, total, fault):
     before = contents(drive)
     error = KeyboardInterrupt() if fault == "Ctrl-C" else OSError(errno.EIO, "Input/output error")
     theirs = {**THEIRS, HOME + "/filler": bytes(12_000)}
-    for nth in range(18):  # seven files written and renamed, and four removed
+    for nth in range(18):  # fewer than the writes, renames and removals
         with pytest.MonkeyPatch.context() as patch, pytest.raises(type(error)) as raised:
             failing_from(patch, nth, error, fault == "pulled cable")
             install(drive, "mpy-cross", True)

@@ -27,18 +27,29 @@ def imported_by(name, source):
         yield from (each[11:].replace(".", "/") for each in modules if each[:11] == "ws28xx_hal.")
 
 
-def test_a_board_gets_all_that_its_files_import():
-    files = board_files()
+# Imports that a board never reaches, or whose failure is explained there.
+NEVER_ON_A_BOARD = {
+    ("_input/buffers.py", "_input/arrays.py"),
+    ("backends/_named.py", "backends/gif.py"),
+    ("backends/_named.py", "backends/spidev.py"),
+    ("backends/_named.py", "backends/web.py"),
+}
+
+
+@pytest.mark.parametrize("minimal", [False, True])
+def test_a_board_gets_all_that_its_files_import(minimal):
+    files = board_files(minimal=minimal)
+    folders = [PACKAGE / "_small", PACKAGE] if minimal else [PACKAGE]
     wanted = {
         (name, path)
         for name, source in files.items()
         for module in imported_by(name, source)
         for path in (module + ".py", module + "/__init__.py")
-        if (PACKAGE / path).is_file() and shrink((PACKAGE / path).read_text("utf-8"))
+        for folder in folders
+        if (folder / path).is_file() and shrink((folder / path).read_text("utf-8"))
     }
-    assert len(wanted) > 100
-    missing = {(name, path) for name, path in wanted if path not in files}
-    assert missing == {("_input/buffers.py", "_input/arrays.py")}  # no board's buffer has strides
+    assert len(wanted) > 20
+    assert {(name, path) for name, path in wanted if path not in files} <= NEVER_ON_A_BOARD
 
 
 def test_only_the_boards_modules():

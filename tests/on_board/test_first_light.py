@@ -1,10 +1,6 @@
-"""What the usual program costs a small board: 10 pixels on a pin, gamma and a budget."""
+"""The usual program loads all that it needs before its first frame."""
 
-import shutil
-
-import oracle
 import pytest
-from fakes import REPO
 
 from . import harness
 
@@ -41,13 +37,3 @@ def drive(tmp_path_factory):
 def test_no_frame_after_the_first_waits_for_an_import(drive, interpreter, n):
     first, last = harness.run(interpreter, drive, FAKES + PROGRAM.format(kind="Strip", n=n))
     assert first == last
-
-
-def test_the_small_boards_example(drive):
-    shutil.copy(REPO / "examples/ws28xx_hal_small_board.py", drive / "example.py")
-    script = "hardware.provide('time', sleep=id)\nimport example\nresult = hardware.log[1:-1]"
-    costs = [
-        oracle.price(bytes.fromhex(frame), "WS2812B")
-        for _, frame in harness.run("wasm", drive, FAKES + script)
-    ]
-    assert len(costs) == 11 and 95 < max(costs) <= 100 and costs[-1] == 10

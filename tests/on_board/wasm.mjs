@@ -23,7 +23,10 @@ function copy(from, to) {
 copy(".", "/drive");
 python.FS.chdir("/drive");
 try {
-  python.runPython(fs.readFileSync(script, "utf8"));
+  // This build collects garbage only between two calls from here.
+  for (const part of fs.readFileSync(script, "utf8").split(/(?<=^gc\.collect\(\)\n)/m)) {
+    python.runPython(part);
+  }
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

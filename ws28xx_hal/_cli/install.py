@@ -25,14 +25,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--minimal",
         action="store_const",
         const=True,
-        help="only Strip, the drop-in and neopixel_write (default on a drive of up to 128 kB)",
+        help="the small edition: Strip and the drop-in on neopixel_write "
+        "(default on a SAMD21, and on a drive of up to 128 kB)",
     )
     size.add_argument(
         "--full",
         dest="minimal",
         action="store_const",
         const=False,
-        help="everything that a board can use (default otherwise)",
+        help="the full edition (default otherwise)",
     )
 
 

@@ -73,6 +73,12 @@ def _clear_stage(lib: Path) -> None:
         (lib / _STAGE).rmdir()
 
 
+def _remove_empty_folders(lib: Path, name: str) -> None:
+    with contextlib.suppress(OSError):  # at the first folder that still holds something
+        for folder in list(Path(name).parents)[:-1]:
+            (lib / folder).rmdir()
+
+
 def _make(lib: Path, change: Change, staged: Path | None = None) -> None:
     name, data = change
     path = lib / name
@@ -81,9 +87,7 @@ def _make(lib: Path, change: Change, staged: Path | None = None) -> None:
         os.replace(staged or _stage(lib, 0, data), path)
         return
     path.unlink(missing_ok=True)
-    with contextlib.suppress(OSError):  # at the first folder that still holds something
-        for folder in list(Path(name).parents)[:-1]:
-            (lib / folder).rmdir()
+    _remove_empty_folders(lib, name)
 
 
 def _undo(lib: Path, before: list[Change], device: int) -> bool:
@@ -93,8 +97,10 @@ def _undo(lib: Path, before: list[Change], device: int) -> bool:
         if before and lib.parent.stat().st_dev != device:  # unplugged: this is the computer's disk
             return False
         for name, data in reversed(before):
-            if data is None or _read(lib / name) != data:
+            if _read(lib / name) != data:
                 _make(lib, (name, data))
+            elif data is None:  # its folder may have been made
+                _remove_empty_folders(lib, name)
     except OSError:
         return False
     return True
@@ -103,9 +109,11 @@ def _undo(lib: Path, before: list[Change], device: int) -> bool:
 def _failure(drive: Path, error: OSError, undone: bool) -> OSError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         cause, fix = "it is full", "delete some files, and empty its bin"
+    elif error.errno in (errno.EROFS, errno.EACCES, errno.EPERM):  # Windows gives the second
+        cause = "it is read-only"
+        fix = "reset the board, with no storage.remount() in boot.py, and check who may write there"
     else:
-        cause = error.strerror or str(error)
-        fix = "check the cable, and that boot.py has not made the drive read-only"
+        cause, fix = error.strerror or str(error), "check the cable"
     state = "nothing was changed" if undone else "the copy is incomplete until you install again"
     return OSError(error.errno, f"cannot write to {drive} ({cause}), so {state}: {fix}")
 
@@ -113,6 +121,8 @@ def _failure(drive: Path, error: OSError, undone: bool) -> OSError:
 def apply(lib: Path, changes: Sequence[Change], advice: str) -> None:
     """Make the changes in order. ``advice`` is for the user, should there be too little room."""
     drive, had_lib, device = lib.parent, lib.exists(), lib.parent.stat().st_dev
+    if changes and not os.access(lib if had_lib else drive, os.W_OK):
+        raise _failure(drive, OSError(errno.EROFS, "read-only"), undone=True)
     _clear_stage(lib)
     block = os.statvfs(drive).f_frsize if hasattr(os, "statvfs") else 512
     (ample, needed), free = _room(lib, changes, block), shutil.disk_usage(drive).free

@@ -28,18 +28,22 @@ def top_of(folder: Path) -> Path:
     return path.parent if path.name == "lib" and not has_board(path) else folder
 
 
-def compiler_advice(drive: Path) -> str:
-    """Which mpy-cross to get, if the board has too little memory to compile source itself."""
+def samd21_version(drive: Path) -> str | None:
+    """The board's version of CircuitPython if it is a SAMD21, or else None."""
     try:
         text = (drive / _BOOT_OUT).read_text("utf-8", "replace")
     except OSError:
-        return ""
-    found = re.search(r"CircuitPython (\S+) on .* with samd21", text, re.IGNORECASE)
-    if not found:
-        return ""
+        return None
+    # The senseBox MCU is the one SAMD21 whose firmware does not name its chip.
+    found = re.search(r"CircuitPython (\S+) on .* with (samd21|senseBox\b)", text, re.IGNORECASE)
+    return found[1] if found else None
+
+
+def compiler_advice(version: str) -> str:
+    """Which mpy-cross to get for a SAMD21."""
     return (
         f"A SAMD21 has too little memory to load the library as source. {_BOOT_OUT} calls for "
-        f"the mpy-cross of CircuitPython {found[1]}: get it from {_COMPILERS} and install again "
+        f"the mpy-cross of CircuitPython {version}: get it from {_COMPILERS} and install again "
         "with --mpy-cross PATH."
     )
 

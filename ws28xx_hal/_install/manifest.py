@@ -24,7 +24,6 @@ BOARD_FOLDERS = (
 CPYTHON_ONLY = (
     "__main__.py",
     "pi5neo.py",
-    "rpi_ws281x.py",
     "_bytes/bulk.py",
     "_frame/tables.py",
     "_frame/words.py",
@@ -39,12 +38,40 @@ CPYTHON_ONLY = (
     "backends/web.py",
 )
 
+#: The full edition's files that the small edition uses as they are.
+SHARED = (
+    "chips.py",
+    "_chip.py",
+    "_currents.py",
+    "_datasheets.py",
+    "_board/pins.py",
+    "_input/buffers.py",
+    "_input/checks.py",
+    "_input/colors.py",
+    "_input/units.py",
+)
+
+_SMALL = PACKAGE / "_small"
+_LEFT_OUT = _SMALL / "_left_out.py"
+
+
+def _sources(folder: Path) -> dict[str, Path]:
+    return {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*.py"))}
+
 
 def full_edition() -> dict[str, Path]:
     """The source of each file, by its path in the board's copy of the package."""
-    sources = {path.relative_to(PACKAGE).as_posix(): path for path in sorted(PACKAGE.rglob("*.py"))}
     return {
         name: path
-        for name, path in sources.items()
+        for name, path in _sources(PACKAGE).items()
         if ("/" not in name or name.startswith(BOARD_FOLDERS)) and name not in CPYTHON_ONLY
     }
+
+
+def small_edition() -> dict[str, Path]:
+    """As :func:`full_edition`. In place of what it leaves out stands a file that says so."""
+    public = [name for name in full_edition() if not name.startswith("_") and "/_" not in name]
+    files = dict.fromkeys(public + ["_input/chip_fields.py"], _LEFT_OUT)
+    files.update({name: PACKAGE / name for name in SHARED})
+    files.update({name: path for name, path in _sources(_SMALL).items() if path != _LEFT_OUT})
+    return files

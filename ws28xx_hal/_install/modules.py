@@ -1,4 +1,4 @@
-"""The files that a board gets: as source or compiled, all of them or the minimal set."""
+"""The files that a board gets: as source or compiled, of the full edition or the small one."""
 
 from __future__ import annotations
 
@@ -8,14 +8,14 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from .manifest import full_edition
+from .manifest import full_edition, small_edition
 from .shrink import shrink
 
 
 def board_files(compiler: str | None = None, minimal: bool = False) -> dict[str, bytes]:
     """Each module that a board is to have, by its path inside the package."""
     files = {}
-    for name, path in full_edition().items():
+    for name, path in (small_edition() if minimal else full_edition()).items():
         text = shrink(path.read_text(encoding="utf-8"))
         if text or path.name != "__init__.py":  # a board imports a folder without one
             files[name] = text.encode()

@@ -30,6 +30,8 @@ class Pin:
 
 class DigitalInOut:
     def __init__(self, pin):
+        if not hasattr(pin, "claimed"):
+            raise TypeError("pin must be of type Pin")
         if pin.claimed:
             raise ValueError(pin.name + " in use")
         self.pin, pin.claimed = pin, True

@@ -1,0 +1,49 @@
+"""The small edition's own errors. Their text takes heap, so it loads only when one is raised."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sized
+
+    from ._strip import _Pipeline
+
+
+def left_out(what: str) -> ImportError:
+    """The one error for all that only the full edition has."""
+    return ImportError(
+        f"{what} is not in the small edition: do without it, "
+        + "or run 'ws28xx install --full' on a board with more memory than a SAMD21"
+    )
+
+
+def refuse(**options: object) -> None:
+    """Raise for the first of the full edition's options that is not off."""
+    for name, value in options.items():
+        if value and str(value).strip().lower() not in ("none", "off"):
+            raise left_out(f"{name}={value!r}")
+
+
+def own_value(name: str, value: object) -> object:
+    """What to keep for ``dither`` or ``white``. Text asks for a mode; the rest is a subclass's."""
+    if isinstance(value, str):
+        refuse(**{name: value})
+        return None
+    return value
+
+
+def no_such_name(name: str) -> Exception:
+    if name in ("Supply", "balance_for_kelvin", "color", "layout"):
+        return left_out("ws28xx_hal." + name)
+    return AttributeError("ws28xx_hal has no " + name)
+
+
+def hidden_cap() -> AttributeError:
+    return AttributeError(
+        "a subclass's own max_milliamps would hide the cap: "
+        + "pass it on, as in super().__init__(..., max_milliamps=500)"
+    )
+
+
+def cannot_show(pipeline: "_Pipeline", buffer: "Sized") -> ValueError:
+    if not pipeline.pin:
+        return ValueError("this strip has been deinitialised: create a new Strip")
+    return ValueError(f"_transmit needs the strip's {len(pipeline.frame)} bytes, not {len(buffer)}")

@@ -1,0 +1,41 @@
+"""Arguments that are more than a plain number or a built-in chip."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ws28xx_hal._chip import Chip
+    from ws28xx_hal._currents import Row
+
+    from ._strip import _Pipeline
+
+
+def checked(pipeline: "_Pipeline", name: str, value: "Any") -> "Any":
+    """A setting's value. The shared checks take 3 kB, so a plain tuple is spared them."""
+    bpp = len(pipeline.order)
+    if type(value) is tuple and all(type(each) in (int, float) for each in value):
+        if name == "gamma" and len(value) == bpp and all(0.01 <= each <= 10 for each in value):
+            return tuple(map(float, value))
+        if name == "balance" and 3 <= len(value) <= bpp and all(0 <= each <= 1 for each in value):
+            return tuple(map(float, value))
+    from ws28xx_hal._input.checks import setting
+
+    return setting(name, value, bpp, pipeline.idle)
+
+
+def own_figures(chip: "Chip | str") -> "Row":
+    """A row like the table's for a user's own profile. An unknown name is refused."""
+    from ws28xx_hal._chip import get
+
+    own = get(chip)
+    return own.name, own.order, own.volts, own.model, own.idle_milliamps, own.channel_milliamps
+
+
+def adafruit_order(order: "tuple[int, ...] | None", options: "dict[str, Any]") -> str:
+    """The order that a tuple of places stands for. With none, the chip's, with a white channel."""
+    if order is not None:
+        return "".join(["RGBW"[at : at + 1] or "?" for at in order])  # Strip refuses a wrong one
+    from ws28xx_hal._chip import get
+
+    letters = get(options["chip"]).order
+    return letters if "W" in letters else letters + "W"

@@ -1,0 +1,1 @@
+"""The small edition's one output."""
