@@ -229,20 +229,20 @@ class ThreadedSender:
     # Sending, on any thread
 
     def _send_due(self, repeats: bool) -> float:
-        """Send the bursts that are due, and return the seconds until the next one is."""
+        """Send a burst if one is due, and return the seconds until it is worth asking again."""
         with self._lock:
-            while True:
-                self._promote()
-                delivery = self._current
-                if not (delivery and (delivery.fresh or (repeats and self._may_repeat(delivery)))):
-                    return math.inf
-                delay = delivery.due - time.monotonic()
-                if delay > 0:
-                    return delay
+            self._promote()
+            delivery = self._current
+            if not (delivery and (delivery.fresh or (repeats and self._may_repeat(delivery)))):
+                return math.inf
+            if time.monotonic() >= delivery.due:
                 overtaken = delivery.ahead_of(self._outlet.share_after(delivery.burst))
                 if delivery.fresh and overtaken and all(leader.fresh for leader in overtaken):
                     return _FOLLOW_SECONDS
                 self._send_burst(delivery, len(self._packets.bursts[0][1]) > _BUFFER_PACKETS)
+            if self._next and not delivery.fresh:
+                return 0.0
+            return max(0.0, delivery.due - time.monotonic())
 
     def _promote(self) -> None:
         """Go on to the next frame. A repeat gives way to it at once."""
@@ -262,8 +262,9 @@ class ThreadedSender:
             if delivery.ahead_of(self._outlet.share_after(delivery.burst)):
                 self._stop_short(delivery, None)  # a leader failed, so the current is not free
             elif self._outlet.send_burst(delivery, patient):
-                if delivery.fresh:
-                    self._free_at = delivery.began + self._frame_seconds
+                if delivery.fresh:  # like a late burst, a late frame may make up half a pause
+                    on_time = delivery.began - self._packets.bursts[0][0] / 2
+                    self._free_at = max(self._free_at, on_time) + self._frame_seconds
                 delivery.due = max(delivery.due, delivery.began + REPEAT_SECONDS)
                 delivery.fresh = delivery.owed = False
         except Exception as error:
@@ -292,13 +293,14 @@ class ThreadedSender:
         self._wakes.put(None)
 
     def _run(self) -> None:
-        while not self._release_if_retired():
-            self._finder.poll(self._wake)
+        while True:
             self._move_if_found()
             delay = self._send_due(repeats=True)
-            if delay < math.inf or not self._retired:
-                with contextlib.suppress(Empty):
-                    self._wakes.get(timeout=min(delay, REPEAT_SECONDS))
+            if self._release_if_retired():
+                return
+            self._finder.poll(self._wake)
+            with contextlib.suppress(Empty):
+                self._wakes.get(timeout=min(delay, REPEAT_SECONDS))
 
     def _move_if_found(self) -> None:
         place = self._finder.found
