@@ -15,6 +15,7 @@ from ws28xx_hal.backends.terminal import TerminalBackend
 
 # What each prints last, and the most mA that it may send to any one strip.
 EXAMPLES = {
+    "asyncio": ("The LEDs are dark again", 500),
     "simpletest": ("30 of 400 mA", 400),
     "usb_budget": ("Asked for 3660 mA, sent 399 mA", 400),
     "12v_run": ("Ended at 36.0 W", 3000),

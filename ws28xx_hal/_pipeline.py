@@ -1,101 +1,254 @@
 """One strip's way from stored pixels to the backend: colour stages, then budget, then a write."""
 
-from ._frame import FLOAT_ERROR, FULL, Frame
-from ._platform import load, part
+from ._frame.levels import FULL, allowance
+from ._platform import engine_for
+from ._power import new_gate, tenancies
+from .backends._base import Backend
+from .backends._choose import backend_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable, Sequence
+    from typing import Any, Literal
 
     from ._chip import Chip
+    from ._contracts import AnyBackend, Codes, Dimmed, Engine, Frame, Output
+    from ._frame.dither import Phase
+    from ._power.account import Account
+    from ._power.gate import Job
+    from ._power.zones import Zones
+    from ._views.patches import Patches
+
+    #: "open" shows frames. From "closing" on, every frame is dark. "dark" has only to release the
+    #: backend. "closed" holds nothing: before ``open`` too.
+    State = Literal["open", "closing", "dark", "closed"]
+    #: While a view makes a change of many steps, shows are "held"; one that was asked is "owed".
+    Hold = Literal["free", "held", "owed"]
 
 
 class Pipeline:
-    """Holds a Strip's settings. This is all that a board's own ``neopixel_write`` needs, as no
-    other Python can run during its show; ``_gated`` extends it for everything else.
+    """Holds a Strip's settings, as the ``Look`` of ``_contracts``, and shows it through a Gate.
 
-    :param chip: None stands for a WS2812B, whose profile first light does without.
+    Each setting is one attribute, so a signal handler's change cannot be lost in another.
     """
 
-    brightness: float = 1.0
-    gamma: "Any" = 1.0
-    balance: "Any" = None
-    max_milliamps: "Any" = None
-    dither: "Any" = None
-    white: "Any" = None
-    engine: "Any" = None
-    closed = 0
+    brightness = 1.0
+    gamma: "float | tuple[float, ...]" = 1.0
+    balance: "tuple[float, ...] | None" = None
+    max_milliamps: "float | None" = None
+    dither: "str | None" = None
+    white: "str | None" = None
+    tint: "tuple[float, ...]" = (1, 1, 1)
 
-    def __init__(self, chip: "Chip | None", order: str, buffer: bytearray, backend: "Any") -> None:
+    # What a Supply, views and temporal dithering add. A strip that has none pays for none.
+    account: "Account | None" = None
+    ties: "list[Pipeline] | None" = None  #: The strips that show at one level, itself included.
+    together: "Job | None" = None  #: Shows it, if others have a say in its level.
+    zones: "Zones | None" = None
+    patches: "Patches | None" = None
+    dimmable = False
+    dimmed: "Dimmed" = ()
+    reorder: "Callable[[bytearray], bytearray] | None" = None
+    phase: "Phase | None" = None
+    offset = 0
+
+    state: "State" = "closed"
+    hold: "Hold" = "free"
+    automatic = False  #: Whether its last show was with ``auto_write`` on.
+    _engine: "Engine | None" = None
+    _edits = 0
+    _report: "Callable[[Pipeline], None] | None" = None
+    _failed = False
+
+    def __init__(self, output: "Output", chip: "Chip", order: str) -> None:
+        self.backend: "AnyBackend" = backend_for(output)
         self.chip = chip
-        self.order = order
-        self.buffer = buffer
-        self.backend = backend
-        self.idle = len(buffer) // len(order) * (chip.idle_milliamps if chip else 1)
-        self.out = bytearray(len(buffer))
+        #: The order of the LEDs, and that of the stored pixels and the frames.
+        self.led_order = self.order = order
+        if getattr(self.backend, "rgb_order", False):
+            self.order = "RGBW"[: len(order)]
+        self.gate = new_gate()
 
-    def set(self, name: str, value: "Any") -> bool:
-        """Change a setting, and say whether there is something new to show."""
-        plain = type(value) in (int, float)
-        if plain and name == "brightness" and -1e-6 <= value <= 1.000001:
-            value = float(0 if value < 0 else 1 if value > 1 else value)  # a fade overshoots
-        elif plain and (
-            0.01 <= value <= 10
-            if name == "gamma"
-            else name == "max_milliamps" and self.idle <= value <= 1e9
-        ):
-            value = float(value)
-        elif value is not None or name == "brightness" or name == "gamma":
-            value = load("_input.checks").setting(name, value, len(self.order), self.idle)
+    def attach(self, stored: bytearray) -> None:
+        """Take the strip's own buffer as the pixels to show."""
+        self.stored = stored
+        self._next: "Codes" = stored
+        self.idle = len(stored) // len(self.order) * self.chip.idle_milliamps
+
+    def open(self, output: "Output", supply: object) -> None:
+        """Open the backend, which ``output`` stands for, and join ``supply``."""
+        if supply is not None:
+            from ._power.supply import enrol
+
+            enrol(self, supply)
+        #: The last frame taken, and the highest level that its own limits allow it.
+        self.frame: "Frame" = self._tune().take(self.stored, self)
+        self.ceiling: float = FULL
+        #: The last frame written, and its level.
+        self.sent: "tuple[Frame, float]" = self.frame, FULL
+        if self.method("meter"):
+            from ._power.reading import report
+
+            self._report = report
+        chip = self.chip if self.order == self.chip.order else self.chip.replace(order=self.order)
+        self.backend.open(chip, len(self.stored))
+        self.state = "open"
+        if self.hook("_driver") is not None:
+            from ._power.thread_gate import take_turns
+
+            take_turns(self.gate, self.hook("_driver"))
+        if self.account:
+            self.account.join(output)
+        elif tenancies:
+            from ._power.lines import replace_on
+
+            replace_on(self.wire())
+
+    def method(self, name: str) -> "Callable[..., None] | None":
+        """One of the backend's optional methods, if it has it."""
+        found = getattr(self.backend, name, None)
+        return found if callable(found) else None
+
+    def hook(self, name: str) -> "Any":
+        """A private part of one of our own backends. A program's may use the name otherwise."""
+        return getattr(self.backend, name, None) if isinstance(self.backend, Backend) else None
+
+    def wire(self) -> object:
+        """What is equal for two strips that drive the same LEDs."""
+        for wire in (self.hook("_wire"), self.hook("_line")):
+            if wire is not None:
+                return wire
+        return self.backend
+
+    def retune(self, name: str, value: object) -> None:
+        """Change one of the settings that an engine is made for."""
         old = getattr(self, name)
-        setattr(self, name, value)
-        if value != old and self.engine and name != "brightness" and name != "max_milliamps":
+        if value != old:
+            self._engine = None  # if this is interrupted, the next frame makes one
+            setattr(self, name, value)
+            self._edits += 1
             try:
-                self.tune()  # now, so that no frame waits for an import
-            except BaseException:
+                if self.state == "open":
+                    self._tune()  # now, so that no frame waits for it
+            except MemoryError:
                 setattr(self, name, old)
                 raise
-        return value != old or name != "brightness"
 
-    def tune(self) -> None:
-        """Make the engine for the settings."""
-        special = (
-            self.chip or self.balance or self.dither or self.white or type(self.gamma) is tuple
-        )
-        # The engine that is quick with long strips would fill a small heap.
-        if not special and len(self.out) > 144:
-            gc = __import__("gc")
-            gc.collect()
-            special = gc.mem_free() > 32000
-        if special:
-            self.engine = part("frames").engine(self)
-        else:
-            self.engine = Frame(self.out, self.gamma, 20)
+    def _tune(self) -> "Engine":
+        while True:  # again, if a handler changed a setting meanwhile
+            edits = self._edits
+            if self.dither == "temporal":
+                from ._frame.dither import Phase
 
-    def open(self, supply: "Any", output: object) -> None:
-        """Open the backend."""
-        self.tune()
-        self.last = self.engine.take(self.buffer, 1), FULL
-        self.backend.open(self.chip, len(self.buffer))
+                self.phase = Phase()
+            else:
+                self.phase, self.offset = None, 0
+            self._engine = engine = engine_for(self)
+            if edits == self._edits:
+                return engine
 
-    def limit(self, frame: "Any") -> int:
-        """The level that the cap allows ``frame``."""
-        cap = self.max_milliamps
-        return FULL if cap is None else frame.brightest(cap - self.idle - cap * FLOAT_ERROR)
-
-    def show(self, buffer: "Any") -> None:
+    def show(self, pixels: "Codes", automatic: bool) -> None:
         """Send the stored pixels, or a subclass's own in wire order."""
-        if self.closed or buffer is not self.buffer:
-            buffer = load("_input.buffers").showable(buffer, self)
-        frame = self.engine.take(buffer, self.brightness)
-        level = self.limit(frame)
-        self.last = frame, level
-        self.backend.write(frame.render(level))
+        if self.state == "closed":
+            raise ValueError("this strip has been deinitialised: create a new Strip")
+        if pixels is not self.stored:
+            pixels, size = bytes(pixels), len(self.stored)
+            if len(pixels) != size:
+                raise ValueError(f"_transmit needs the strip's {size} bytes, not {len(pixels)}")
+        self._next = pixels
+        self.automatic = automatic
+        if self.hold == "free":
+            self.gate.run(self._show, (self,))
+        else:
+            self.hold = "owed"
 
-    def close(self) -> None:
-        """Blank the LEDs, and release the backend."""
-        if not self.closed:
-            self.buffer[:] = bytes(len(self.buffer))
-            self.show(self.buffer)
-            self.closed = 2
-            self.backend.deinit()
+    def close(self, blank: bool = True) -> None:
+        """Blank the LEDs, wait until they have latched, and release the backend."""
+        if blank:
+            if self.state == "open":
+                self.state = "closing"
+            self.stored[:] = bytes(len(self.stored))
+        self.gate.run(self._close, (self,))
+
+    def is_live(self) -> bool:
+        """Whether frames may still be sent to it."""
+        return self.state in ("open", "closing")
+
+    def is_blanking(self) -> bool:
+        """Whether its next frame is dark, which nothing may cancel."""
+        if self.state == "open":
+            return not (self.brightness and any(self.stored))
+        return self.state != "closed"
+
+    def take(self) -> None:
+        """Make the pixels the next frame, and find its ceiling."""
+        pixels, self._next = self._next, self.stored
+        if self.state != "open":  # another thread may have filled them again
+            pixels = bytes(len(pixels))
+        engine = self._engine or self._tune()
+        if self.phase:
+            self.offset = self.phase.advance(pixels, self.brightness)
+        self.frame = engine.take(pixels, self)
+        self.assess()
+
+    def assess(self) -> None:
+        """Find the highest level that its cap and its zones now allow its frame."""
+        cap = self.max_milliamps
+        level = FULL if cap is None else self.frame.brightest(allowance(cap, self.idle))
+        if self.zones:
+            level = self.zones.ceiling(self.frame, level)
+        self.ceiling = self.phase.steady("own", level) if self.phase else level
+
+    def send(self, level: float) -> None:
+        """Write the frame at ``level``."""
+        self.sent = self.frame, level
+        if self._report:
+            self._report(self)
+        codes = self.frame.render(level)
+        if self.reorder:
+            codes = self.reorder(codes)
+        self._failed = True
+        self.backend.write(codes)
+        self._failed = False
+
+    def _show(self, pipelines: "Sequence[Pipeline]") -> None:
+        if self.together:
+            self.together(pipelines)
+        elif self.state in ("open", "closing"):  # it may have closed since this was asked for
+            self.take()
+            self.send(self.ceiling)
+
+    def _close(self, pipelines: "Sequence[Pipeline]") -> None:
+        errors: "list[Exception]" = []
+        if self.is_live():
+            reported = self._failed  # then the caller has had the output's error already
+            # The first wait keeps an earlier frame's failure from being taken for the blank's.
+            _attempt(self._wait, errors)
+            if self.state == "closing":
+                try:
+                    self._show(pipelines)
+                except Exception as error:
+                    errors.append(error)
+                _attempt(self._wait, errors)
+            if reported:
+                errors.clear()
+            self.state = "dark"
+        if self.state == "dark":
+            if self.account:
+                self.account.leave()
+            _attempt(self.backend.deinit, errors)
+            self.state = "closed"
+        if errors:
+            raise errors[0]
+
+    def _wait(self) -> None:
+        wait = self.account.wait if self.account else self.method("wait")
+        if wait:
+            wait()
+
+
+def _attempt(step: "Callable[[], None]", errors: "list[Exception]") -> None:
+    try:
+        step()
+    except Exception as error:
+        errors.append(error)

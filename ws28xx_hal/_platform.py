@@ -1,46 +1,48 @@
-"""The one place where the platform is chosen. Everything else takes what is named here."""
+"""The one place where the platform is chosen. ``_twins`` has the parts that load late."""
 
 import sys
 
 TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 CPYTHON = sys.implementation.name not in ("circuitpython", "micropython")
-HOST = CPYTHON
 
 
-def load(name: str) -> "Any":
-    """One of our modules, such as "_power.supply", imported only now that it is needed."""
-    return __import__("ws28xx_hal." + name, None, None, True)  # type: ignore[arg-type]
-
-
-def part(name: str) -> "Any":
-    """This platform's module of that name: ``_cpython`` and ``_board`` each have one."""
-    return load(("_cpython." if HOST else "_board.") + name)
-
-
-#: The class of the firmware's own pins, which need no looking up.
-Pin: "Any" = ()
-
-if HOST:
-    from ._cpython.base import Pixels as Pixels
-    from ._input.options import Guarded as Guarded
-elif not TYPE_CHECKING:
-    Guarded = object
-    _path = sys.path[:]
+def _has_threads() -> bool:
+    if sys.implementation.name == "circuitpython":  # a failed import would search the whole drive
+        return False
     try:
-        from microcontroller import Pin as Pin
+        import _thread  # noqa: F401
+    except ImportError:
+        return False
+    return True
 
-        # Built-in modules only: the Python PixelBuf would take a quarter of a small board's heap.
-        sys.path.clear()
+
+def _board_pixels() -> type:
+    """The firmware's PixelBuf if it has one. Adafruit's Python class is too large and too slow."""
+    path = sys.path[:]
+    try:
+        if sys.implementation.name == "circuitpython":
+            sys.path.clear()  # so that only a built-in module is found
+        from adafruit_pixelbuf import PixelBuf
+
+        if not hasattr(PixelBuf, "parse_byteorder"):  # only the Python class has this
+            return PixelBuf
     except ImportError:
         pass
-    try:
-        from adafruit_pixelbuf import PixelBuf as Pixels
-    except ImportError:
-        Pixels = None
     finally:
-        sys.path[:] = _path
-    if not Pixels or hasattr(Pixels, "parse_byteorder"):  # only the Python class has this
-        from ._pixels.plain import Pixels
+        sys.path[:] = path
+    from ._pixels import Pixels
+
+    return Pixels
+
+
+THREADS = _has_threads()
+
+if CPYTHON:
+    from ._cpython.engines import engine_for as engine_for
+    from ._cpython.pixels import Pixels as Pixels
+    from ._input.options import Guarded as Guarded
+elif not TYPE_CHECKING:
+    from ._board import engine_for as engine_for
+
+    Pixels, Guarded = _board_pixels(), object

@@ -3,146 +3,132 @@
 Each is indexed, sliced, filled and shown as a Strip is, and may be built on another view.
 """
 
-from ._input.checks import is_sequence, whole
-from ._input.colors import channels
-from ._platform import load, part
+from ._input.checks import color_order, number, whole
 from ._views import port
 from ._views.grid import Grid
-from ._views.view import View, resolve, store
+from ._views.lines import Joined, Span
+from ._views.view import View
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from ._power.reading import Power
-    from ._power.zones import Zone
     from ._views.map import Map
+    from ._views.view import Source
 
 __all__ = ["Chain", "Map", "Matrix", "Segment"]
+
+_FURTHEST = 10**9
 
 
 def __getattr__(name: str) -> object:
     if name == "Map":  # a board pays heap for it only if it is used
-        return load("_views.map").Map
+        from ._views.map import Map
+
+        return Map
     raise AttributeError("ws28xx_hal.layout has no " + name)
 
 
 class Segment(View):
     """Pixels ``start`` up to, but not including, ``stop``.
 
+    Its cap, order and relative brightness hold for the life of the strip, whether or not this
+    view is kept.
+
     :param reverse: Count from the far end.
     :param max_milliamps: See :attr:`max_milliamps`.
+    :param order: The colour order of these LEDs, where it is not the strip's.
+    :param relative_brightness: See :attr:`relative_brightness`.
     """
 
-    _zones: "list[Zone] | None" = None
+    _ws28xx: Span
+    _ws28xx_own_power: "Any"  # what a subclass keeps under that name, if anything
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Source",
         start: int,
         stop: int,
         *,
         reverse: bool = False,
         max_milliamps: "float | str | None" = None,
+        order: "str | None" = None,
+        relative_brightness: "float | str" = 1.0,
     ) -> None:
-        super().__init__((strip,))
-        start, stop = whole("start", start, -(10**9), 10**9), whole("stop", stop, -(10**9), 10**9)
-        if not 0 <= start < stop <= len(strip):
-            raise ValueError(
-                f"segment {start} to {stop} does not fit: need 0 <= start < stop <= {len(strip)}"
-            )
-        self._source = strip
-        self._start = start
-        self._length = stop - start
-        self._reverse = reverse
+        start = whole("start", start, -_FURTHEST, _FURTHEST)
+        stop = whole("stop", stop, -_FURTHEST, _FURTHEST)
+        self._ws28xx = span = Span(strip, start, stop, reverse)
+        # All is checked before the strip is changed. Only the cap's setting can still refuse.
+        factor = number("relative_brightness", relative_brightness, 0, 1)
+        if order is not None:
+            order = color_order(order)
+            span.check_order(order)
         if max_milliamps is not None:
-            self.max_milliamps = max_milliamps
+            span.set_cap(max_milliamps)
+        if order is not None:
+            span.set_order(order)
+        span.set_relative_brightness(factor)
+        if not (max_milliamps is None and order is None and factor == 1):
+            port.show_automatic(span.strips)
 
     @property
     def max_milliamps(self) -> "float | None":
         """The most that these pixels may draw, idle current included, or None for no cap.
 
-        The whole strip dims to meet it. It holds for the life of the strip, whether or not this
-        view is kept.
+        The whole strip dims to meet it.
         """
-        return self._zones[0].cap if self._zones else None
+        return self._ws28xx.cap()
 
     @max_milliamps.setter
     def max_milliamps(self, value: "float | str | None") -> None:
-        zones = self._parts()
-        if value is not None and len(zones) != 1:
-            raise ValueError(
-                f"a fuse zone lies on one strip, but this Segment's pixels are on {len(zones)}: "
-                + "give each strip a Segment of its own, or let them share a Supply"
-            )
-        for zone in zones:
-            zone.set_cap(value)
-        port.show([strip for strip in self._strips if strip.auto_write])
+        self._ws28xx.set_cap(value)
+        port.show_automatic(self._ws28xx.strips)
+
+    @property
+    def relative_brightness(self) -> float:
+        """A factor from 0 to 1 on these pixels' light. Those of Segments that overlap multiply."""
+        return self._ws28xx.relative_brightness
+
+    @relative_brightness.setter
+    def relative_brightness(self, value: "float | str") -> None:
+        self._ws28xx.set_relative_brightness(number("relative_brightness", value, 0, 1))
+        port.show_automatic(self._ws28xx.strips)
 
     @property
     def power(self) -> "Power":
         """These pixels' share of the last frame shown: see :class:`~ws28xx_hal.Power`."""
-        return load("_power.zones").total_power(self._parts())
+        if hasattr(self, "_ws28xx_own_power"):
+            return self._ws28xx_own_power
+        from ._power.zones import total_power
 
-    def _parts(self) -> "list[Zone]":
-        if self._zones is None:
-            self._zones = port.zones(resolve(self, index) for index in range(self._length))
-        return self._zones
+        return total_power(self._ws28xx.zones())
 
-    def _locate(self, index: int) -> "tuple[Any, int]":
-        return self._source, self._start + (self._length - 1 - index if self._reverse else index)
+    @power.setter
+    def power(self, value: object) -> None:
+        from ._input.own import is_ours
 
-    def _fill(self, color: "Any") -> None:
-        if self._length == len(self._source):
-            self._source.fill(color)
-        elif self._bpp:
-            data = bytes(channels(color, self._bpp)) * self._length
-            store(self._source, memoryview(data), self._start)
-        else:
-            self._assign(range(self._length), [color] * self._length)
-
-    def _store(self, data: memoryview, start: int) -> None:
-        if self._reverse and len(data):
-            bpp = self._one_bpp()
-            count = len(data) // bpp
-            data = part("images").gather(data, bpp, [range(count - 1, -1, -1)])
-            start = self._length - start - count
-        store(self._source, data, self._start + start)
+        if is_ours(self):
+            raise AttributeError("a Segment's power is a reading: to limit it, set max_milliamps")
+        self._ws28xx_own_power = value
 
 
 class Chain(View):
-    """One long strip made of several, end to end."""
+    """One long strip made of several, end to end.
 
-    def __init__(self, *strips: "Any") -> None:
+    :param even: From now on all its strips show at one level, the highest that every cap, zone
+        and Supply allows. That holds for the life of the strips, however they are shown.
+    """
+
+    def __init__(self, *strips: "Source", even: bool = False) -> None:
         if not strips:
             raise ValueError("a Chain needs at least 1 strip, as in Chain(left, right)")
-        super().__init__(strips)
-        self._parts = []
-        for strip in strips:
-            self._parts.append((strip, self._length, self._length + len(strip)))
-            self._length += len(strip)
+        self._ws28xx = joined = Joined(strips)
+        if even:
+            from ._power.together import tie
 
-    def _locate(self, index: int) -> "tuple[Any, int]":
-        parts = self._parts
-        low, high = 0, len(parts) - 1
-        while low < high:  # a board has no bisect
-            middle = (low + high) // 2
-            if index < parts[middle][2]:
-                high = middle
-            else:
-                low = middle + 1
-        return parts[low][0], index - parts[low][1]
-
-    def _fill(self, color: "Any") -> None:
-        for strip, _, _ in self._parts:
-            strip.fill(color)
-
-    def _store(self, data: memoryview, start: int) -> None:
-        bpp = self._one_bpp()
-        for strip, first, stop in self._parts:
-            low, high = max(first, start), min(stop, start + len(data) // bpp)
-            if low < high:
-                store(strip, data[(low - start) * bpp : (high - start) * bpp], low - first)
+            tie([strip._ws28xx for strip in joined.strips])
+            port.show_automatic(joined.strips)
 
 
 class Matrix(Grid):
@@ -162,7 +148,7 @@ class Matrix(Grid):
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Source",
         width: int,
         height: int,
         *,
@@ -175,43 +161,14 @@ class Matrix(Grid):
         panel_serpentine: bool = False,
         panel_columns: bool = False,
     ) -> None:
-        from ._views.wiring import Wiring
+        from ._views.panels import Panels
 
-        super().__init__(strip)
-        width, height = whole("width", width, 1, 10**7), whole("height", height, 1, 10**7)
-        if width > len(strip) // height:
-            raise ValueError(
-                f"a {width}x{height} matrix needs {width * height} pixels, "
-                + f"but the strip has {len(strip)}"
-            )
-        if rotation not in (0, 90, 180, 270):
-            raise ValueError(f"rotation must be 0, 90, 180 or 270, not {rotation!r}")
-        size = (width, height) if panel is None else panel
-        if not is_sequence(size) or len(size) != 2:
-            raise ValueError(f"panel must be (width, height), not {panel!r}")
-        size = (whole("panel width", size[0], 1, width), whole("panel height", size[1], 1, height))
-        if width % size[0] or height % size[1]:
-            raise ValueError(f"{size[0]}x{size[1]} panels do not tile a {width}x{height} matrix")
-
-        self._pixels = Segment(strip, 0, width * height)
-        self._wiring = Wiring(
+        self._ws28xx = Panels(
+            strip,
             (width, height),
-            size,
+            panel,
             rotation,
             (flip_x, flip_y),
             (columns, serpentine),
             (panel_columns, panel_serpentine),
         )
-        self._runs: "list[range]" = []
-        self._lay_out(width, height, self._wiring.pixel)
-
-    def _fill(self, color: "Any") -> None:
-        self._pixels._fill(color)
-
-    def _store(self, data: memoryview, start: int) -> None:
-        bpp = self._one_bpp()
-        if len(data) < self._length * bpp:
-            super()._store(data, start)
-            return
-        self._runs = self._runs or self._wiring.runs()
-        store(self._source, part("images").gather(data, bpp, self._runs), 0)

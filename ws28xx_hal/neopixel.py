@@ -1,12 +1,14 @@
 """Adafruit's ``neopixel`` and ``neopixel_spi`` interfaces, on a Strip."""
 
 from . import __version__ as __version__
-from ._platform import load
-from ._strip import Strip
+from ._chip import get as get_chip
+from ._strip import Strip, set_brightness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from ._contracts import Bus, Output, Pin
 
 __all__ = ["BGR", "GRB", "GRBW", "RGB", "RGBW", "NeoPixel", "NeoPixel_SPI"]
 
@@ -17,7 +19,9 @@ RGBW = "RGBW"
 GRBW = "GRBW"
 
 
-def _settle(bpp: int, pixel_order: "Any", options: "dict[str, Any]") -> None:
+def _settle(
+    bpp: int, pixel_order: "str | tuple[int, ...] | None", options: "dict[str, Any]"
+) -> None:
     """Fill in the ``order`` and ``chip`` that Adafruit's arguments stand for."""
     order = pixel_order or options.get("order")
     if isinstance(order, tuple):
@@ -26,8 +30,9 @@ def _settle(bpp: int, pixel_order: "Any", options: "dict[str, Any]") -> None:
         if "W" in str(order).upper() if order else bpp != 3:
             options["chip"] = "SK6812_RGBW"
     elif not order and bpp != 3:
-        order = load("chips").get(options["chip"]).order
-        order += "W" * (len(order) == 3)
+        order = get_chip(options["chip"]).order
+        if len(order) == 3:
+            order += "W"
     options["order"] = order
 
 
@@ -35,13 +40,16 @@ class NeoPixel(Strip):
     """As ``neopixel.NeoPixel``.
 
     ``pin`` may be any output that :class:`~ws28xx_hal.Strip` takes, and ``options`` are Strip's
-    keywords: ``chip``, ``gamma``, ``balance``, ``max_milliamps``, ``supply``, ``dither`` and
-    ``white``.
+    keywords: ``chip``, ``gamma``, ``balance``, ``max_milliamps``, ``supply``, ``dither``,
+    ``white`` and ``white_kelvin``.
     """
+
+    #: The data pin's ``DigitalInOut`` with neopixel_write, else None.
+    pin: "Pin" = None
 
     def __init__(
         self,
-        pin: "Any",
+        pin: "Output",
         n: int,
         *,
         bpp: int = 3,
@@ -52,7 +60,6 @@ class NeoPixel(Strip):
     ) -> None:
         _settle(bpp, pixel_order, options)
         super().__init__(pin, n, brightness=brightness, auto_write=auto_write, **options)
-        #: The data pin's ``DigitalInOut`` with neopixel_write, else None.
         self.pin = getattr(self.backend, "pin", None)
 
     @property
@@ -67,10 +74,14 @@ class NeoPixel(Strip):
     def __repr__(self) -> str:
         return repr(list(self))
 
-    def _set(self, name: str, value: "Any") -> None:
-        if name == "brightness" and not isinstance(value, str):
-            value = min(max(value, 0), 1)  # as Adafruit's does
-        super()._set(name, value)
+    @property
+    def brightness(self) -> float:
+        """As a Strip's, but a number outside 0 to 1 is clamped, as Adafruit's is."""
+        return self._ws28xx.brightness
+
+    @brightness.setter
+    def brightness(self, value: "float | str") -> None:
+        set_brightness(self, value if isinstance(value, str) else min(max(value, 0), 1))
 
 
 class NeoPixel_SPI(NeoPixel):
@@ -83,7 +94,7 @@ class NeoPixel_SPI(NeoPixel):
 
     def __init__(
         self,
-        spi: "Any",
+        spi: "Bus",
         n: int,
         *,
         bpp: int = 3,
@@ -96,8 +107,9 @@ class NeoPixel_SPI(NeoPixel):
         bit1: int = 0b11110000,
         **options: "Any",
     ) -> None:
+        from .backends._adafruit_spi import adapt
+
         named = "chip" in options
         _settle(bpp, pixel_order, options)
-        adapt = load("backends._adafruit_spi").adapt
         spi = adapt(spi, options, 0 if named else frequency, reset_time, bit0, bit1)
         super().__init__(spi, n, brightness=brightness, auto_write=auto_write, **options)

@@ -51,20 +51,20 @@ def test_the_api_and_the_budget(drive):
     (api, budget, modules), _ = pico(drive, script, given)
     cases.judge_api(api)
     cases.judge(given, budget)
-    assert "ws28xx_hal._frame.vectors" in modules and "ws28xx_hal._pixels.plain" not in modules
+    assert "ws28xx_hal._board.vectors" in modules and "ws28xx_hal._pixels" not in modules
 
 
 def test_palettes_give_exactly_the_frames_of_pythons_look_up(drive):
     script = """
 import binascii, scenes
-from ws28xx_hal._frame import vectors
+from ws28xx_hal._board import ulab_curves
 def run():
     return [binascii.crc32("".join(scenes.edits([case])[0]).encode()) for case in given]
 try:
     import bitmapfilter
-    used = bool(Strip("mock", 300, gamma=2.2)._pipeline.engine._native)
+    used = bool(Strip("mock", 300, gamma=2.2)._ws28xx.frame._look_up._palettes)
     quick = run()
-    vectors.native_curve = lambda curves, size: None
+    ulab_curves._palette_curve = lambda curve, size: None
     result = [used, quick, run()]
 except ImportError:
     result = None

@@ -105,7 +105,7 @@ result = [log[-1][1], len({identity for identity, _ in log[1:]}), zone.power.mil
 def test_small_numbers_really_are_small(drives):
     script = """
 from hardware import fails
-from ws28xx_hal._frame.tariff import FLOAT_ERROR, allowance
+from ws28xx_hal._frame.levels import FLOAT_ERROR, allowance
 result = [FLOAT_ERROR, fails(allowance, 2**31, 1)]
 """
     error, overflow = harness.run("wasm", drives[True], script)
@@ -128,7 +128,7 @@ def test_ulab_gives_exactly_the_plain_paths_frames(drives):
     given = cases.budget_cases(400, sizes=(24, 25, 47, 100, 300))
     given += cases.fine_cases(100, sizes=(24, 47, 100))
     script = (
-        "import scenes; result = [scenes.budget(given), 'ws28xx_hal._frame.vectors' in sys.modules]"
+        "import scenes; result = [scenes.budget(given), 'ws28xx_hal._board.vectors' in sys.modules]"
     )
     quick, used = harness.run("ulab", drives[False], script, given)
     plain, also_used = harness.run("wasm", drives[False], script, given)
@@ -155,7 +155,7 @@ result = [scenes.edits(given), len(hardware.log) // 2]
 def test_a_heap_too_full_for_ulab_falls_back_to_the_plain_path(drives):
     script = """
 import scenes
-import ws28xx_hal._frame.vectors as vectors
+import ws28xx_hal._board.ulab_engine as vectors
 refused = []
 def too_full(*arguments):
     refused.append(1)

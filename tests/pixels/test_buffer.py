@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ws28xx_hal import Strip
-from ws28xx_hal._pixels.plain import Pixels
-from ws28xx_hal._pixels.quick import FastPixels
+from ws28xx_hal._cpython.pixels import Pixels as FastPixels
+from ws28xx_hal._pixels import Pixels
 
 
 def test_is_a_pixelbuf_that_compares_by_identity():

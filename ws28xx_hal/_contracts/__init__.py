@@ -1,81 +1,88 @@
-"""Where the stages meet. Only type checkers and readers load this.
+"""Where the stages meet. Only type checkers and readers load this folder.
 
 A *level* dims a frame, from 0 to ``FULL``. A *price* is milliamps of light, without idle current.
 """
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import Any, Protocol, SupportsIndex, Union
 
 from .._chip import Chip
+
+#: Bytes in wire order.
+Codes = Union[bytes, bytearray, memoryview]
+#: Pixels, as ``(start, stop)``.
+Spans = tuple[tuple[int, int], ...]
+#: Stretches of pixels that do not overlap, in order, as ``(start, stop, factor)``.
+Dimmed = tuple[tuple[int, int, float], ...]
+#: 0xRRGGBB, (r, g, b) or (r, g, b, w).
+Color = Union[int, Sequence[float]]
+Index = Union[SupportsIndex, slice]
+#: Users' own objects, of whichever library.
+Pin = Any
+Bus = Any
+Picture = Any
+
+
+class AnyBackend(Protocol):
+    """Where frames go. ``rgb_order``, ``wait`` and ``meter`` are optional."""
+
+    def open(self, chip: Chip, size: int) -> None:
+        """Get ready for frames of ``size`` bytes, in ``chip.order``."""
+
+    def write(self, frame: bytes | bytearray) -> None:
+        """Send one frame."""
+
+    def deinit(self) -> None:
+        """Release what ``open`` claimed."""
+
+
+#: What a Strip's ``output`` may be.
+Output = Union[str, AnyBackend, Bus, Pin]
+
+
+class Look(Protocol):
+    """One strip's colour settings, which an engine is made from and takes frames by."""
+
+    chip: Chip
+    order: str
+    stored: bytearray  #: The strip's pixels, in wire order.
+    gamma: float | tuple[float, ...]
+    balance: tuple[float, ...] | None
+    dither: str | None
+    white: str | None
+    tint: tuple[float, ...]  #: The red, green and blue that the white die stands for.
+    dimmable: bool  #: Whether ``dimmed`` may be other than empty.
+    # Those above are fixed for an engine's life. These are read for each frame.
+    brightness: float
+    dimmed: Dimmed
+    offset: int  #: What temporal dithering adds to every threshold.
 
 
 class Frame(Protocol):
     """One picture, through the colour stages. A higher level never lowers a code."""
 
-    step: int  #: The levels that it can tell apart are multiples of this.
+    step: int  #: How far apart the levels are that a search tries.
 
-    def render(self, level: int) -> bytearray:
-        """The codes at ``level``, in wire order."""
+    def render(self, level: float) -> bytearray:
+        """The codes at ``level``."""
 
-    def price(self, level: int) -> float:
+    def price(self, level: float) -> float:
         """The price of those very codes."""
 
-    def cost(self, codes: Any) -> float:
+    def cost(self, codes: Codes) -> float:
         """The price of any whole pixels' codes."""
 
-    def brightest(self, limit: float) -> int:
+    def brightest(self, limit: float) -> float:
         """The level to send, whose price is within ``limit``."""
+
+    def spare(self, look: Look) -> Frame:
+        """A like frame, which can be priced while this one's codes are in use."""
 
 
 class Engine(Protocol):
     """Makes frames for one gamma, balance, dither and white."""
 
-    def take(self, pixels: Any, brightness: float) -> Frame:
+    def take(self, pixels: Codes, look: Look) -> Frame:
         """A frame of a copy of ``pixels``."""
-
-
-class Settings(Protocol):
-    """What an engine is chosen and made from."""
-
-    order: str
-    out: bytearray  #: A board's engines render into this, and keep a ``buffer`` of the pixels.
-    gamma: Any
-    balance: Any
-    dither: Any
-    white: Any
-
-    @property
-    def chip(self) -> Chip | None:
-        """None stands for a WS2812B."""
-
-
-class Load(Protocol):
-    """A strip, as a Supply, a Gate and a fuse zone know it."""
-
-    chip: Chip
-    order: str
-    backend: Any
-    buffer: bytearray  #: The stored pixels.
-    brightness: float
-    idle: float
-    closed: int
-    account: Any  #: Its entry in a Supply's ledger, or None.
-    zones: Any
-    frame: Frame  #: The last one taken.
-    ceiling: int  #: The level that its own cap and zones allow that frame.
-
-    def take(self) -> None:
-        """Make the stored pixels its frame."""
-
-    def limit(self, frame: Frame) -> int:
-        """The level that its own cap allows ``frame`` now."""
-
-    def within_zones(self, level: int) -> int:
-        """The highest level up to ``level`` that its zones allow its frame now."""
-
-    def send(self, level: int) -> None:
-        """Write its frame to the backend."""
-
-    def power(self, zone: Any = None) -> Any:
-        """The ``Power`` of the last frame sent, or of one zone of it."""

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .._bytes.bulk import with_white
 from .._input.buffers import frame_view
 
+if TYPE_CHECKING:
+    from .._contracts import Codes, Picture
 
-def gather(data: memoryview, bpp: int, runs: list[range]) -> memoryview:
+
+def as_rgbw(rgb: Codes, greys_to_white: bool) -> bytearray:
+    """RGB pixels with a fourth channel."""
+    rgb = bytes(rgb)
+    if greys_to_white:
+        return with_white(rgb)
+    rgbw = bytearray(len(rgb) // 3 * 4)
+    for channel in range(3):
+        rgbw[channel::4] = rgb[channel::3]
+    return rgbw
+
+
+def gather(data: Codes, bpp: int, runs: list[range]) -> memoryview:
     """The pixels of ``data`` that each of ``runs`` numbers, one run after another."""
     source = bytearray(data)
     cuts = [slice(run.start, run.stop if run.stop >= 0 else None, run.step) for run in runs]
@@ -18,8 +32,8 @@ def gather(data: memoryview, bpp: int, runs: list[range]) -> memoryview:
     return memoryview(out)
 
 
-def image_bytes(image: Any, width: int, height: int, bpp: int) -> bytes | bytearray:
-    """A Pillow image, an array or a buffer as ``width * height * bpp`` bytes."""
+def image_bytes(image: Picture, width: int, height: int, bpp: int) -> Codes:
+    """A Pillow image, an array or a buffer as bytes: 3 or ``bpp`` for each pixel."""
     if hasattr(image, "getpixel"):
         from .pillow import rgb_bytes
 
@@ -43,5 +57,5 @@ def image_bytes(image: Any, width: int, height: int, bpp: int) -> bytes | bytear
                 f"the image has {size} bytes, but a {width}x{height} matrix "
                 + f"needs {width * height * bpp}"
             )
-        data = bytes(frame_view(image, shape[-1] if len(shape) > 1 else 1, 0, 10**9))
-    return with_white(data) if len(data) < bpp * width * height else data
+        data = bytes(frame_view(image, shape[-1] if len(shape) > 1 else 1, 0, size))
+    return data

@@ -4,21 +4,29 @@ from __future__ import annotations
 
 import math
 import struct
-from typing import Any
+from typing import TYPE_CHECKING
 
 from PIL import Image
 
-_TURNS = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}  # EXIF orientation to Image.Transpose
+if TYPE_CHECKING:
+    from .._contracts import Picture
+
+_EXIF_ORIENTATION = 0x0112
+# From that to Image.Transpose, whose names older Pillows keep elsewhere.
+_TURNS = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}
+_SIDEWAYS = (2, 4, 5, 6)  # those of Image.Transpose that swap width and height
 _DEEP = {"I;16": "<H", "I;16L": "<H", "I;16B": ">H", "I;16N": "=H", "I": "=i", "F": "=f"}
 _PNG_GREY_STEPS = {"1": 255, "L;2": 85, "L;4": 17}
 
 
-def rgb_bytes(image: Any, width: int, height: int) -> bytes:
+def rgb_bytes(image: Picture, width: int, height: int) -> bytes:
     """``image``, which must be of this size when upright, row by row."""
-    _widen_grey_key(image)
-    image.load()  # a PNG may have its EXIF at the end
-    turn = _turn(image)
-    sideways = turn in (2, 4, 5, 6)
+    turn = None
+    if sorted(image.size) == sorted((width, height)):  # or it is refused without being decoded
+        _widen_grey_key(image)
+        image.load()  # a PNG may have its EXIF at the end
+        turn = _turn(image)
+    sideways = turn in _SIDEWAYS
     across, down = image.size[::-1] if sideways else image.size
     if (across, down) != (width, height):
         upright = "PIL.ImageOps.exif_transpose(image)" if sideways else "image"
@@ -30,7 +38,7 @@ def rgb_bytes(image: Any, width: int, height: int) -> bytes:
     return (image if turn is None else image.transpose(turn)).tobytes()
 
 
-def _widen_grey_key(image: Any) -> None:
+def _widen_grey_key(image: Picture) -> None:
     """Pillow widens a PNG's greys of 1 to 4 bits to 8, but not always its transparent one."""
     if image.mode in ("1", "L") and image.format == "PNG" and image.tile:
         step = _PNG_GREY_STEPS.get(image.tile[0][3])
@@ -38,16 +46,16 @@ def _widen_grey_key(image: Any) -> None:
             image.info["transparency"] *= step
 
 
-def _turn(image: Any) -> int | None:
+def _turn(image: Picture) -> int | None:
     if not image.info or image.format == "TIFF":  # which has turned itself as it loaded
         return None
     try:
-        return _TURNS.get(image.getexif().get(0x0112))
+        return _TURNS.get(image.getexif().get(_EXIF_ORIENTATION))
     except (SyntaxError, ValueError, TypeError, struct.error):
         return None  # viewers, too, show a picture with damaged EXIF as it is stored
 
 
-def _on_black(image: Any) -> Any:
+def _on_black(image: Picture) -> Picture:
     key = image.info.get("transparency")
     if image.mode == "RGB" and key is None:
         return image
@@ -60,7 +68,7 @@ def _on_black(image: Any) -> Any:
     return Image.alpha_composite(black, image.convert("RGBA")).convert("RGB")
 
 
-def _grey(image: Any) -> Any:
+def _grey(image: Picture) -> Picture:
     """Pillow would clip these modes at 255, where they need scaling."""
     order, code = _DEEP[image.mode][0], _DEEP[image.mode][1]
     values = struct.unpack(f"{order}{image.width * image.height}{code}", image.tobytes())

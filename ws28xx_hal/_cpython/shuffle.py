@@ -3,36 +3,45 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .images import gather
 
+if TYPE_CHECKING:
+    from .._contracts import Spans
+    from .._contracts.shuffle import Picker, Scatterer, Swap, Swapper
+
 _WINDOW = 32768  # the furthest back that deflate can copy from
+_RAW_DEFLATE = -15
+# Copying run by run is quickest where the runs average this many pixels.
+_RUN_TO_BEAT_DEFLATE, _RUN_TO_BEAT_ITEMGETTER = 40, 10
 
 
-def picker(order: Sequence[int], count: int, bpp: int) -> Callable[[Any], memoryview]:
+def picker(order: Sequence[int], count: int, bpp: int) -> Picker:
     """A function from the bytes of ``count`` pixels to those of the pixels that ``order`` lists."""
     runs = _runs(order)
-    if len(runs) > len(order) // 40:
+    if len(runs) > len(order) // _RUN_TO_BEAT_DEFLATE:
         distances = [(count + at - pixel) * bpp for at, pixel in enumerate(order)]
         if max(distances) <= _WINDOW:
             stream = _copies(distances, bpp)
-            return lambda data: memoryview(zlib.decompressobj(-15, data).decompress(stream))
-    if len(runs) > max(1, len(order) // 10):
+            return lambda data: memoryview(
+                zlib.decompressobj(_RAW_DEFLATE, data).decompress(stream)
+            )
+    if len(runs) > max(1, len(order) // _RUN_TO_BEAT_ITEMGETTER):
         take = itemgetter(*(pixel * bpp + channel for pixel in order for channel in range(bpp)))
         return lambda data: memoryview(bytearray(take(bytes(data))))
     return lambda data: gather(data, bpp, runs)
 
 
-def scatterer(stored: bytearray, order: str, spans: list[list[int]]) -> Callable[[Any], None]:
-    """A function that spreads RGB(W) bytes over ``spans``, each [first, count], of a strip's store.
+def scatterer(stored: bytearray, order: str, spans: Spans) -> Scatterer:
+    """A function that spreads RGB(W) bytes over ``spans`` of a strip's store.
 
     It is far quicker than a load for each span, and never touches the pixels between them.
     """
     bpp = len(order)
-    runs = _runs([pixel for first, count in spans for pixel in range(first, first + count)])
+    runs = _runs([pixel for start, stop in spans for pixel in range(start, stop)])
     cuts, at = [], 0
     if len(runs) * bpp < len(spans):  # such as every second pixel
         for run in runs:
@@ -41,11 +50,12 @@ def scatterer(stored: bytearray, order: str, spans: list[list[int]]) -> Callable
                 cuts.append((target, slice(at + i, at + len(run) * bpp, bpp)))
             at += len(run) * bpp
     else:
-        for first, count in spans:
-            cuts.append((slice(first * bpp, (first + count) * bpp), slice(at, at + count * bpp)))
-            at += count * bpp
+        for start, stop in spans:
+            size = (stop - start) * bpp
+            cuts.append((slice(start * bpp, stop * bpp), slice(at, at + size)))
+            at += size
 
-    def scatter(data: Any) -> None:
+    def scatter(data: memoryview) -> None:
         source, wire = bytearray(data), bytearray(data)
         for place, channel in enumerate(map("RGBW".index, order)):
             if place != channel:
@@ -54,6 +64,19 @@ def scatterer(stored: bytearray, order: str, spans: list[list[int]]) -> Callable
             stored[target] = wire[piece]
 
     return scatter
+
+
+def swapper(size: int, bpp: int, swaps: list[Swap]) -> Swapper:
+    """A function from a frame to a copy in which some channels have changed places."""
+    cuts = [(slice(start, stop, bpp), slice(source, stop, bpp)) for start, stop, source in swaps]
+
+    def swap(codes: bytearray) -> bytearray:
+        swapped = codes[:]
+        for target, source in cuts:
+            swapped[target] = codes[source]
+        return swapped
+
+    return swap
 
 
 def _runs(order: Sequence[int]) -> list[range]:

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-import sys
-from functools import cache
-from typing import Any
+import re
+import warnings
+from functools import cache, lru_cache
+from typing import TypeVar
+
+from .own import is_ours
+
+_Class = TypeVar("_Class", bound=type)
 
 _WAYS = (
-    ("brightness gamma balance dither white auto_write", "set it on each Strip"),
-    ("max_milliamps", "set it on a Strip or a Segment, or let the strips share a Supply"),
-    ("volts milliamps watts reserve_milliamps", "make a Supply with it, and new Strips on that"),
-    ("chip order supply output", "give it to a new Strip, as {}="),
-    ("byteorder pixel_order bpp", "give a new Strip the order= that it needs"),
-    ("backend", "give it to a new Strip, as its output"),
-    ("frequency invert", "give it to a new backend, as {}="),
+    (("brightness", "gamma", "balance", "dither", "white", "auto_write"), "set it on each Strip"),
+    (("max_milliamps",), "set it on a Strip or a Segment, or let the strips share a Supply"),
+    (("volts", "milliamps", "watts"), "make a Supply with it, and new Strips on that"),
+    (("reserve_milliamps",), "make a Supply with it, and new Strips on that"),
+    (("chip", "order", "supply", "output"), "give it to a new Strip, as {}="),
+    (("byteorder", "pixel_order", "bpp"), "give a new Strip the order= that it needs"),
+    (("backend",), "give it to a new Strip, as its output"),
+    (("frequency", "invert"), "give it to a new backend, as {}="),
 )
-_RIGHT_WAYS = {name: way for names, way in _WAYS for name in names.split()}
+_RIGHT_WAYS = {name: way for names, way in _WAYS for name in names}
+_CAP_WORDS = re.compile(r"max(imum)?(ma|mamps?|amps?|current|power)|(ma|milliamps?|current)limit")
 
 
 @cache
-def _own_options(kind: type) -> frozenset[str]:
+def _arguments(kind: type) -> frozenset[str]:
     """The arguments of the constructors that we wrote for ``kind``."""
     names: set[str] = set()
     for each in kind.__mro__:
@@ -29,34 +36,68 @@ def _own_options(kind: type) -> frozenset[str]:
     return frozenset(names - {"strip"})
 
 
-def _is_so_already(thing: Any, name: str, value: Any) -> bool:
+@lru_cache(maxsize=1024)
+def _is_near_cap(name: str) -> bool:
+    letters = name.replace("_", "").lower()
+    if not letters.startswith(("ma", "mi", "cu")):
+        return False
+    from difflib import SequenceMatcher
+
+    alike = SequenceMatcher(None, letters, "maxmilliamps").ratio() > 0.85
+    return alike or bool(_CAP_WORDS.fullmatch(letters))
+
+
+def _is_harmless(thing: object, name: str, value: object) -> bool:
+    """Whether it says what is so already, or cannot be meant as our option."""
     if name == "n":
         return hasattr(thing, "__len__") and value == len(thing)
+    if name == "even":  # as opposed to odd
+        return not isinstance(value, bool)
     return name == "order" and value == getattr(thing, "byteorder", None)
 
 
-def _set(self: Any, name: str, value: Any) -> None:
-    kind: type = type(self)
-    if name[0] != "_" and (name in _RIGHT_WAYS or name in _own_options(kind)):
-        member = getattr(kind, name, None)
-        if isinstance(member, property):
-            works = member.fset is not None
-        else:
-            # An object's own methods may keep what they like, and what they keep may be changed.
-            caller = sys._getframe(1)
-            own = caller.f_locals.get("self") is self
-            works = (own and name != "max_milliamps") or (name in vars(self) and name != "pin")
-            works = works or _is_so_already(self, name, value)
-        if not works:
-            mine = f"make a new {kind.__name__} with it"
-            way = getattr(kind, "_right_way", "") or _RIGHT_WAYS.get(name, mine).format(name)
-            raise AttributeError(f"a {kind.__name__}'s {name} cannot be set: {way}")
+def _may_set(thing: object, name: str, value: object) -> bool:
+    kind = type(thing)
+    member = getattr(kind, name, None)
+    if isinstance(member, property):
+        return member.fset is not None
+    if name == "max_milliamps":  # a dead cap is never harmless
+        return False
+    if not is_ours(thing) or _is_harmless(thing, name, value):
+        return True
+    if name == "pin" and name in vars(thing) and hasattr(thing, "backend"):  # a strip's is set once
+        return False
+    return hasattr(kind, name)
+
+
+def refusal(thing: object, name: str) -> AttributeError:
+    """The error for an option that cannot be changed, with the right way."""
+    kind: type = type(thing)
+    way = _RIGHT_WAYS.get(name, f"make a new {kind.__name__} with it")
+    if name == "order" and name in _arguments(kind):
+        way = f"give it to a new {kind.__name__}, as order="
+    way = getattr(thing, "_ws28xx_right_way", "") or way.format(name)
+    return AttributeError(f"a {kind.__name__}'s {name} cannot be set: {way}")
+
+
+def _guarded_setattr(self: object, name: str, value: object) -> None:
+    if not name.startswith("_"):
+        kind: type = type(self)
+        if name in _RIGHT_WAYS or name in _arguments(kind):
+            if not _may_set(self, name, value):
+                raise refusal(self, name)
+        elif _is_near_cap(name) and not hasattr(self, name):
+            message = f"{name} limits no current: the cap is called max_milliamps"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
     object.__setattr__(self, name, value)
 
 
-def refuse_dead_options(kind: Any) -> Any:
-    """A class decorator: each of our option names either takes effect or raises."""
-    kind.__setattr__ = _set
+def refuse_dead_options(kind: _Class) -> _Class:
+    """A class decorator: each of our option names either takes effect or raises.
+
+    The class lets one be set by declaring it. A program's subclass may keep what it likes.
+    """
+    kind.__setattr__ = _guarded_setattr  # type: ignore[assignment, method-assign]
     return kind
 
 

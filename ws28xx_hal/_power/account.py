@@ -1,107 +1,146 @@
 """What one strip on a Supply draws above idle, as far as can be known."""
 
 from .._bytes.repeats import ALL
+from .._frame.levels import FULL
+from .lines import Tenancy, vacate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .._contracts import Load
+    from .._contracts import Output
+    from .._pipeline import Pipeline
     from .ledger import Ledger
 
 
 class Account:
-    """A load's entry in a ledger.
+    """A strip's entry in a ledger.
 
-    ``_doubt`` is set before anything that may change the LEDs, and cleared after the figures are
-    right again. So wherever an exception lands, ``reckon`` can charge for the worst.
+    ``_in_doubt`` is set before anything that may change the LEDs, and cleared after the figures
+    are right again. So wherever an exception lands, ``reckon`` can charge for the worst.
     """
 
     held = 0.0  #: The price of what the LEDs show, or will once the last write has left.
     peak = 0.0  #: The price of the dearest frame that a background write may not have replaced.
-    demand = 0.0
     target = 0.0  #: Its share at the common level.
     stuck = False  #: Whether its last write failed, so that it may not give any current back.
-    line: object = None  #: The wire that it drives.
-    _doubt = False
+    seated = False  #: Whether the ledger counts its idle current, as its own.
+    wire: object = None  #: Equal for two strips on the same LEDs.
+    line: object = None  #: The same, but also for two on one output that has no LEDs.
+    demand_changed = False  #: Whether its last frame asked for other than the one before.
+    _demand = 0.0
+    _in_doubt = False
 
-    def __init__(self, ledger: "Ledger", load: "Load") -> None:
-        self.load = load
-        self.idle = load.idle
-        self.gate, self.volts, self.limit = ledger.gate, ledger.volts, ledger.limit
-        self._ledger = ledger
-        self.show = ledger.show  #: Shows loads together. The caller is inside the gate.
-        self._wait = getattr(load.backend, "wait", None)
-        self._failures = getattr(load.backend, "_failures", 0)
+    def __init__(self, ledger: "Ledger", pipeline: "Pipeline") -> None:
+        self.ledger, self.pipeline = ledger, pipeline
+        self.idle = pipeline.idle
+        self.tenancy = Tenancy()
+        self._wait = pipeline.method("wait")
+        self._failures = pipeline.hook("_failures")
         # Each LED has a code from one of the frames last written, which are here, newest last.
         # A background write's failure is known only a frame later.
-        self._recent = [bytearray(len(load.buffer)) for _ in range(3 if self._wait else 2)]
+        self._recent = [bytearray(len(pipeline.stored)) for _ in range(3 if self._wait else 2)]
 
-    def join(self, line: object) -> None:
-        """Enter the ledger, now that the backend is open on ``line``."""
-        self.line = line
-        self.gate.run(self._ledger.join, [self.load])
+    def join(self, output: "Output") -> None:
+        """Enter the ledger, now that the backend is open."""
+        pipeline = self.pipeline
+        self.line = pipeline.hook("_line")
+        if self.line is None:
+            from ..backends._named import parse_output
+
+            self.line = parse_output(output) if isinstance(output, str) else output
+        self.wire = pipeline.wire()
+        pipeline.gate.run(lambda pipelines: self.ledger.join(self), (pipeline,))
 
     def leave(self) -> None:
         """Its strip is closed."""
-        self._ledger.leave(self)
+        vacate(self.wire, self.tenancy)
+        self.ledger.leave(self)
 
-    def inherit(self, other: "Account") -> bool:
-        """Take on what ``other`` left lit on the same wire, if our frames will cover it."""
-        codes = other._recent[-1]
-        if len(codes) > len(self.load.buffer):
-            return False
-        self._recent[-1][: len(codes)] = codes
-        self.peak = other.peak
-        self._doubt = True
-        self.reckon()
-        return True
+    def is_in_use(self) -> bool:
+        """Whether the Supply may send its frames unasked."""
+        return self.pipeline.is_live() and not self.tenancy.replaced
 
-    def price(self, level: int) -> float:
-        """The price of its frame at a common ``level``."""
-        return self.load.frame.price(self.level(level))
+    def may_drive_the_leds_of(self, other: "Account") -> bool:
+        """Whether it could turn out to, judged before its backend is open."""
+        ours, theirs = self.pipeline.backend, other.pipeline.backend
+        return ours is theirs or (other.wire is not theirs and type(ours) is type(theirs))
 
-    def level(self, level: int) -> int:
-        """What a common ``level`` comes to for its frame."""
-        load = self.load
-        return min(level - level % load.frame.step, load.ceiling)
+    def note_demand(self) -> None:
+        """It has a new frame."""
+        before, self._demand = self._demand, self.pipeline.frame.price(FULL)
+        self.demand_changed = self._demand != before
 
-    def send(self, level: int) -> None:
-        """Write its frame at a common ``level``."""
-        level, frame, recent = self.level(level), self.load.frame, self._recent
+    def inherit(self, other: "Account") -> None:
+        """Take on what ``other`` left lit on the same LEDs, as far as our frames will cover it."""
+        ours, theirs = self._recent[-1], other._recent[-1]
+        shared = min(len(ours), len(theirs))
+        self._recent[0][:shared] = theirs[:shared]
+        self._charge_the_worst()
+        for codes in other._recent:
+            codes[:shared] = bytes(shared)
+        other.held = other.peak = other.pipeline.frame.cost(theirs)
+
+    def level(self, common: float) -> float:
+        """What a ``common`` level comes to for its frame."""
+        pipeline = self.pipeline
+        if common >= pipeline.ceiling:
+            return pipeline.ceiling
+        return common - common % pipeline.frame.step
+
+    def price(self, common: float) -> float:
+        """The price of its frame at a ``common`` level."""
+        return self.pipeline.frame.price(self.level(common))
+
+    def send(self, level: float) -> None:
+        """Write its frame at ``level``."""
+        frame, recent = self.pipeline.frame, self._recent
         price = frame.price(level)
-        self._doubt = True
+        self._in_doubt = True
         recent[0][ALL] = frame.render(level)
         self._recent = recent[1:] + recent[:1]
-        self.load.send(level)
+        try:
+            self.pipeline.send(level)
+        except Exception:
+            self.reckon()
+            raise
         self.held = price
         self.peak = max(self.peak, price) if self._wait else price
-        self.stuck = self._doubt = False
+        self.stuck = self._in_doubt = False
+
+    def follow(self, others: "list[Account]") -> bool:
+        """Ask its output to keep the next frame behind theirs, so that we need not wait."""
+        follow = self.pipeline.hook("_ws28xx_follow")
+        return bool(follow and follow([each.pipeline.backend for each in others]))
 
     def wait(self) -> None:
         """Return once the LEDs have latched the last write."""
         self.reckon()
         if self._wait:
-            self._doubt = True
+            self._in_doubt = True
             self._wait()
-            self._doubt = False
+            self._in_doubt = False
             self.reckon()
             for older in self._recent[:-1]:
                 older[ALL] = self._recent[-1]
             self.peak = self.held
 
     def reckon(self) -> None:
-        """After a failure, charge for the highest code that each LED may have."""
+        """Bring its figures up to date after a failure or an interruption."""
         # A background backend counts its failures, as the program's own wait() may get the error.
-        failures = getattr(self.load.backend, "_failures", 0)
-        if self._doubt or failures != self._failures:
-            self._doubt = self.stuck = True
+        failures = self.pipeline.hook("_failures") if self._wait else self._failures
+        if self._in_doubt or failures != self._failures:
+            self._in_doubt = self.stuck = True
             self._failures = failures
-            worst = self._recent[-1]
-            for older in self._recent[:-1]:
-                for i, code in enumerate(older):
-                    if code > worst[i]:
-                        worst[i] = code
-            for older in self._recent[:-1]:
-                older[ALL] = worst
-            self.held = self.load.frame.cost(worst)
-            self.peak = max(self.peak, self.held)
-            self._doubt = False
+            self._charge_the_worst()
+            self._in_doubt = False
+
+    def _charge_the_worst(self) -> None:
+        """Charge for the highest code that each LED may have."""
+        worst = self._recent[-1]
+        for older in self._recent[:-1]:
+            for i, code in enumerate(older):
+                if code > worst[i]:
+                    worst[i] = code
+        for older in self._recent[:-1]:
+            older[ALL] = worst
+        self.held = self.pipeline.frame.cost(worst)
+        self.peak = max(self.peak, self.held)

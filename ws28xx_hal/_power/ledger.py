@@ -1,79 +1,98 @@
-"""Sharing one limit among loads, so that it holds at every instant."""
+"""Who is on a Supply: strips join it, replace one another and leave."""
 
-from .._frame import FLOAT_ERROR, FULL, fit
-from .._frame.tariff import allowance
+from .._frame.levels import allowance
 from .._input.checks import check_idle
-from .gate import Gate
+from . import new_gate
+from .lines import occupy
+from .sharing import Round
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from .._contracts import Load
     from .account import Account
+
+_NO_LIMIT = 1e30  # mA
 
 
 class Ledger:
     """The accounts of a Supply. All that changes them runs inside ``gate``."""
 
-    _warned = False
+    _lit = False  # whether any frame has been sent
+    _joined_after_fork = _warned = False
 
-    def __init__(self, volts: float, limit: "float | None") -> None:
-        self.volts = volts
-        self.limit = limit
-        self.gate = Gate()
+    def __init__(self, volts: float, rating: "float | None", reserve: float) -> None:
+        self.volts, self.rating, self.reserve = volts, rating, reserve
+        self.limit = None if rating is None else rating - reserve
+        self.gate = new_gate()
         self.accounts: "list[Account]" = []  # the one shown longest ago first
         self.idle = 0.0  # of closed strips too: their LEDs are still wired
         self._left: "list[Account]" = []  # closed, and waiting for a strip on the same line
-        self._lit = False
+
+    def available(self) -> float:
+        """The current that there is for light."""
+        return _NO_LIMIT if self.limit is None else allowance(self.limit, self.idle)
+
+    def least_new_idle(self, account: "Account") -> float:
+        """The idle current that a newcomer adds at best, if it takes over another's LEDs."""
+        earlier = self._left + [a for a in self.accounts if account.may_drive_the_leds_of(a)]
+        return account.idle - max([0] + [each.idle for each in earlier])
 
     def admit(self, idle: float) -> None:
         """Refuse that much more idle current, if nothing could make room for it."""
         if self.limit is None or idle <= 0:
             return
         check_idle(self.idle + idle, self.limit, "the supply")
-        stuck = sum(each.held for each in self.accounts if each.stuck) if self._lit else 0
+        stuck = self._held_for_good() if self._lit else 0
         if stuck and self.idle + idle + stuck > self.limit:
             raise ValueError(
-                f"LEDs whose last write failed may still draw {stuck:g} mA, which leaves no room "
-                + f"for {idle:g} mA more of idle current: show that strip again first"
+                f"LEDs whose last write failed, or that were left lit, may still draw {stuck:g} "
+                + f"mA, which leaves no room for {idle:g} mA more of idle current: "
+                + "show that strip again first"
             )
 
-    def most_left(self) -> float:
-        """The most idle current that a newcomer could take over."""
-        return max([0] + [each.idle for each in self._left])
-
-    def join(self, loads: "Sequence[Load]") -> None:
-        """Take in a load whose backend is open; or refuse it, and release that backend."""
-        (load,) = loads
-        account = load.account
-        before = [each for each in self._left if each.line == account.line]
-        old = min(before, key=lambda each: abs(each.idle - account.idle)) if before else None
-        more = max(0, account.idle - old.idle) if old else account.idle
-        idle = self.idle
+    def join(self, account: "Account") -> None:
+        """Take in a strip whose backend is open; or refuse it, and release that backend."""
+        self._joined_after_fork = self.gate.forked
+        if account.seated:  # an interrupted join is run again
+            return
+        earlier = self._predecessor(account)
         try:
             self.reckon()
-            self.admit(more)
-            self.idle = idle + more
-            if more and self._lit:
+            self._seat(account, max(0, account.idle - earlier.idle) if earlier else account.idle)
+        except BaseException:
+            account.pipeline.state = "closed"
+            account.pipeline.backend.deinit()
+            raise
+        account.tenancy = occupy(account.wire)
+        if earlier:
+            self._succeed(earlier, account)
+
+    def expect(self, account: "Account") -> None:
+        """Its strip has been asked to show."""
+        self._lit = True
+        if not account.seated and account.pipeline.state == "open":
+            # It was replaced, yet the program still shows it: so its LEDs may be other ones.
+            account.idle = account.pipeline.idle
+            self._seat(account, account.idle)
+
+    def _seat(self, account: "Account", more_idle: float) -> None:
+        """Count an account from now on, with ``more_idle`` of new idle current."""
+        idle = self.idle
+        try:
+            self.admit(more_idle)
+            self.idle = idle + more_idle
+            if more_idle and self._lit:
                 self._make_room()
         except BaseException:
             self.idle = idle
-            load.closed = 2
-            load.backend.deinit()
             raise
-        if account not in self.accounts[-1:]:
+        if account not in self.accounts:
             self.accounts.append(account)
-        if old:
-            account.idle = old.idle + more
-            self._left.remove(old)
-            if old.peak and account.inherit(old):
-                self.accounts.remove(old)
+        account.seated = True
 
     def leave(self, account: "Account") -> None:
-        """Keep a closed load's idle current, and whatever it could not put out."""
+        """Keep a closed strip's idle current, and whatever it did not put out."""
         account.reckon()
-        if account not in self._left:
+        if account.seated and account not in self._left:
             self._left.append(account)
         if not account.peak and account in self.accounts:
             self.accounts.remove(account)
@@ -84,134 +103,56 @@ class Ledger:
             for account in self.accounts:
                 account.reckon()
 
-    def show(self, loads: "Sequence[Load]") -> None:
-        """Show some of the loads at one common dimming."""
-        self._lit = True
-        self.reckon()
-        chosen = {load.account for load in loads if not load.closed}
-        shown = [account for account in self.accounts if account in chosen]
-        changed = False
-        for account in shown:
-            account.load.take()
-            demand = account.load.frame.price(FULL)
-            changed = changed or demand != account.demand
-            account.demand = demand
-        level = self._share(chosen)
-        self._send(shown, level, self._owed(chosen) if changed else 0)
-        if self.gate.forked and len(self.accounts) > 1 and not self._warned:
-            self._warned = True
-            __import__("warnings").warn(
-                "this Supply was made in another process, and each process would take all of it: "
-                + "give each process a Supply of its own share",
-                RuntimeWarning,
-            )
+    def warn_if_forked(self) -> None:
+        """Each process believes that it has the whole Supply, unless all drive the one strip."""
+        if self.gate.forked and not self._warned:
+            if self._joined_after_fork or len(self.accounts) > 1:
+                from warnings import warn
 
-    def _available(self) -> float:
-        return 1e30 if self.limit is None else allowance(self.limit, self.idle)
+                self._warned = True
+                warn(
+                    "this Supply was made in another process, and each process would take all of "
+                    + "it: give each process a Supply of its own share",
+                    RuntimeWarning,
+                    stacklevel=1,
+                )
+
+    def _held_for_good(self) -> float:
+        return sum([each.held for each in self.accounts if each.stuck or not each.is_in_use()])
+
+    def _predecessor(self, account: "Account") -> "Account | None":
+        """The strip whose LEDs a newcomer takes over: one that was left open, or else closed."""
+        open_ones = [each for each in self.accounts if each.seated and each.pipeline.is_live()]
+        earlier = [each for each in open_ones if each.wire == account.wire]
+        earlier = earlier or [each for each in self._left if each.line == account.line]
+        return min(earlier, key=lambda each: abs(each.idle - account.idle)) if earlier else None
+
+    def _succeed(self, earlier: "Account", account: "Account") -> None:
+        """Hand a strip's idle current to its successor, and what it left lit."""
+        account.idle = max(account.idle, earlier.idle)
+        earlier.seated = False
+        if earlier in self._left:
+            self._left.remove(earlier)
+        else:
+            try:
+                earlier.wait()  # or its last frame could land after the newcomer's first
+            except Exception:
+                earlier.reckon()  # nobody is left to tell
+        for each in [each for each in self.accounts if not each.seated]:
+            if each is earlier or each.line == account.line:
+                account.inherit(each)
+                if not each.peak:
+                    self.accounts.remove(each)
 
     def _make_room(self) -> None:
         """Dim what the others show, if a newcomer's idle current does not fit beside it."""
-        if sum(each.held for each in self.accounts) > self._available():
+        if sum([each.held for each in self.accounts]) > self.available():
+            in_use = [each for each in self.accounts if each.is_in_use()]
+            for account in in_use:
+                account.pipeline.assess()  # its cap may be lower now than when it was shown
+            dimming = Round(self, [])
+            dimming.send([each for each in in_use if each.held > each.target])
+        if sum([each.peak for each in self.accounts]) > self.available():
             for account in self.accounts:
-                load = account.load  # its cap may be lower now than when it was shown
-                load.ceiling = load.within_zones(load.limit(load.frame))
-            level = self._share(set())
-            self._send([each for each in self.accounts if each.held > each.target], level, 0)
-        if sum(each.peak for each in self.accounts) > self._available():
-            for account in self.accounts:
-                if account.peak > account.held and not account.load.closed:
+                if account.peak > account.held and account.pipeline.is_live():
                     account.wait()
-
-    def _share(self, chosen: "set[Account]") -> int:
-        """The one level at which the last frames of all the loads fit together."""
-        working = []
-        room = self._available()
-        for account in self.accounts:
-            if account.load.closed or (account.stuck and account not in chosen):
-                account.target = account.held  # it cannot be counted on to give any back
-                room -= account.held
-            else:
-                working.append(account)
-
-        def price(level: int) -> float:
-            prices = []
-            for each in working:  # in full, as calls in between would fill a board's stack
-                prices.append(each.load.frame.price(each.level(level)))
-            # Sorted, or a total exactly at the limit could round either way as the queue turns.
-            return sum(sorted(prices))
-
-        level = fit(price, room, price(FULL), min([16] + [a.load.frame.step for a in working]))
-        for account in working:
-            account.target = account.price(level)
-        return level
-
-    def _owed(self, chosen: "set[Account]") -> float:
-        """The current to leave free so that the others, shown in turn, each get their share."""
-        owed = change = 0.0
-        for account in self.accounts:
-            if account not in chosen:
-                change += account.target - account.held
-                owed = max(owed, change)
-        return owed
-
-    def _send(self, accounts: "list[Account]", common: int, owed: float) -> None:
-        """Write the accounts' frames, those that get dimmer first, then raise any failure."""
-        errors: "list[Exception]" = []
-        available = self._available()
-        rounding = available * (1e-13 + FLOAT_ERROR / 2)  # of adding in another order
-        # Each write would wait for its own last frame anyway, and that may free enough.
-        if sum([max(each.peak, each.target) for each in self.accounts]) > available:
-            self._wait([each for each in accounts if each.peak > each.held], errors)
-
-        chosen = set(accounts)
-        others = [each for each in self.accounts if each not in chosen]
-        # The index keeps ties in turn: a board's sort is not stable.
-        ranks = sorted([(a.target - a.held, index) for index, a in enumerate(accounts)])
-        order = [accounts[index] for _, index in ranks]
-        self.accounts = others + order
-        unsent = [0.0]
-        for account in reversed(order[1:]):
-            unsent.append(unsent[-1] + account.held)
-        held = sum([each.held for each in others])
-        peaks = sum([each.peak for each in self.accounts])
-        fading = [each for each in self.accounts if each.peak > each.held]
-
-        for account in order:
-            later = unsent.pop()
-            while True:
-                level, room = common, available - owed - (later + held)
-                if account.target > room + rounding:
-                    step = account.load.frame.step
-                    level = min(level, fit(account.price, room, account.price(FULL), step))
-                rise = account.price(level) - account.peak
-                if not fading or rise <= 0 or peaks + rise <= available:
-                    break
-                # Current that a background write is giving up is reused only once it has left.
-                freed, surprise = self._wait(fading, errors)
-                peaks, held, fading = peaks - freed, held + surprise, []
-            peaks -= account.peak
-            try:
-                account.send(level)
-            except Exception as error:
-                errors.append(error)
-                account.reckon()
-            held += account.held
-            peaks += account.peak
-            if account.peak > account.held:
-                fading.append(account)
-        if errors:
-            raise errors[0]
-
-    def _wait(self, accounts: "list[Account]", errors: "list[Exception]") -> "tuple[float, float]":
-        """Wait for writes. Returns how far the peaks fell, and what failures add to the held."""
-        freed = surprise = 0.0
-        for account in accounts:
-            peak, held = account.peak, account.held
-            try:
-                account.wait()
-            except Exception as error:
-                errors.append(error)
-                account.reckon()
-            freed += peak - account.peak
-            surprise += account.held - held
-        return freed, surprise

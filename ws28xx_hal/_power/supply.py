@@ -1,15 +1,19 @@
 """A power source that several strips share."""
 
+from .._frame.levels import FULL
 from .._input.checks import number
 from .._platform import Guarded
 from ..chips import _voltage_problem
+from . import together
 from .account import Account
 from .ledger import Ledger
-from .reading import Power
+from .reading import Power, between_frames, last_frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .._contracts import Load
+    from collections.abc import Sequence
+
+    from .._pipeline import Pipeline
 
 
 class Supply(Guarded):
@@ -31,73 +35,82 @@ class Supply(Guarded):
         watts: "float | str | None" = None,
         reserve_milliamps: "float | str" = 0,
     ) -> None:
-        self._volts = number("volts", volts, 1, 60, "V")
-        self._reserve = number("reserve_milliamps", reserve_milliamps, 0, 1e9, "mA")
+        volts = number("volts", volts, 1, 60, "V")
+        reserve = number("reserve_milliamps", reserve_milliamps, 0, 1e9, "mA")
         ratings = []
         if milliamps is not None:
             ratings.append(number("milliamps", milliamps, 0.001, 1e9, "mA"))
         if watts is not None:
-            ratings.append(number("watts", watts, 0.001, 1e7, "W") * 1000 / self._volts)
-        self._rating = min(ratings) if ratings else None
-        limit = None if self._rating is None else self._rating - self._reserve
-        if limit is not None and limit <= 0:
+            ratings.append(number("watts", watts, 0.001, 1e7, "W") * 1000 / volts)
+        rating = min(ratings) if ratings else None
+        if rating is not None and rating <= reserve:
             raise ValueError(
-                f"reserve_milliamps is {self._reserve:g}, which leaves nothing of the supply's "
-                + f"{self._rating:g} mA: lower it"
+                f"reserve_milliamps is {reserve:g}, which leaves nothing of the supply's "
+                + f"{rating:g} mA: lower it"
             )
-        self._ledger = Ledger(self._volts, limit)
-        self._watts = None if self._rating is None else self._rating * self._volts / 1000
+        self._ws28xx = Ledger(volts, rating, reserve)
 
     @property
     def watts(self) -> "float | None":
         """Its rating as a power, before the reserve, or None if it has none."""
-        return self._watts
+        rating = self._ws28xx.rating
+        return None if rating is None else rating * self._ws28xx.volts / 1000
 
     @property
     def volts(self) -> float:
         """Its voltage."""
-        return self._volts
+        return self._ws28xx.volts
 
     @property
     def milliamps(self) -> "float | None":
         """Its rating as a current, before the reserve, or None if it has none."""
-        return self._rating
+        return self._ws28xx.rating
 
     @property
     def reserve_milliamps(self) -> float:
         """The current set aside for other loads."""
-        return self._reserve
+        return self._ws28xx.reserve
 
     @property
     def power(self) -> Power:
         """The total of its strips' last frames, without the reserve: see :class:`Power`."""
-        return self._ledger.gate.read(self._read)
+        ledger = self._ws28xx
+        return between_frames(ledger.gate, lambda busy: _read(ledger, busy))
 
     def show(self) -> None:
         """Show all its strips at one common dimming, those that get dimmer first.
 
         If a write fails, the other strips are still shown, and then the error is raised.
         """
-        ledger = self._ledger
-        ledger.gate.run(ledger.show, [account.load for account in ledger.accounts])
-
-    def _read(self, busy: bool) -> Power:
-        ledger = self._ledger
-        if not busy:
-            ledger.reckon()
-        demand = ledger.idle + sum(account.demand for account in ledger.accounts)
-        drawn = ledger.idle + sum(account.held for account in ledger.accounts)
-        limited = any(account.held < account.demand for account in ledger.accounts)
-        return Power(demand, drawn, drawn * self._volts / 1000, limited)
+        ledger = self._ws28xx
+        ledger.gate.run(_show_those_in_use, [account.pipeline for account in ledger.accounts])
 
 
-def account_for(supply: object, load: "Load") -> Account:
-    """An account that has yet to join; or a refusal, before the load's output is touched."""
+def _show_those_in_use(pipelines: "Sequence[Pipeline]") -> None:
+    together.show([each for each in pipelines if each.account and each.account.is_in_use()])
+
+
+def _read(ledger: Ledger, busy: bool) -> Power:
+    if not busy:
+        ledger.reckon()
+    demands = [
+        last_frame(each.pipeline, busy).price(FULL) if each.is_in_use() else each.held
+        for each in ledger.accounts
+    ]
+    drawn = ledger.idle + sum([each.held for each in ledger.accounts])
+    limited = any([each.held < demand for each, demand in zip(ledger.accounts, demands)])
+    return Power(ledger.idle + sum(demands), drawn, drawn * ledger.volts / 1000, limited)
+
+
+def enrol(pipeline: "Pipeline", supply: object) -> None:
+    """Give a strip an account that has yet to join; or refuse it, before its output is touched."""
     if not isinstance(supply, Supply):
         raise TypeError(f"supply must be like Supply(5, milliamps=2000), not {supply!r}")
-    problem = _voltage_problem(load.chip, supply.volts)
+    ledger = supply._ws28xx
+    problem = _voltage_problem(pipeline.chip, ledger.volts)
     if problem:
         raise ValueError(problem)
-    ledger = supply._ledger
-    ledger.admit(load.idle - ledger.most_left())
-    return Account(ledger, load)
+    account = Account(ledger, pipeline)
+    ledger.admit(ledger.least_new_idle(account))
+    pipeline.account = account
+    pipeline.gate, pipeline.together = ledger.gate, together.show

@@ -1,49 +1,15 @@
 """Fuse zones: caps on some of a strip's pixels, which dim all of it."""
 
-from .._frame import FULL, fit
-from .._frame.tariff import allowance
+from .._frame.levels import FULL, allowance, fit
 from .._input.checks import check_idle, number
-from .reading import Power
+from .reading import Power, power_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
-    from .._contracts import Frame, Load
-
-    Spans = tuple[tuple[int, int], ...]
-
-
-def _pricer(frame: "Frame", spans: "Spans") -> "Callable[[int], float]":
-    def price(level: int) -> float:
-        codes, total = memoryview(frame.render(level)), 0.0
-        for start, stop in spans:
-            total += frame.cost(codes[start:stop])
-        return total
-
-    return price
-
-
-class _Caps:
-    """The caps on one strip. They outlive their views, so equal ones are counted, not listed."""
-
-    def __init__(self) -> None:
-        self._counts: "dict[tuple[Spans, float], int]" = {}
-
-    def change(self, key: "tuple[Spans, float]", by: int) -> None:
-        self._counts[key] = self._counts.get(key, 0) + by
-        if not self._counts[key]:
-            del self._counts[key]
-
-    def ceiling(self, frame: "Frame", level: int) -> int:
-        """The highest level up to ``level`` at which every zone holds."""
-        for spans, allowed in list(self._counts):
-            price = _pricer(frame, spans)
-            asked = price(level)
-            if level and asked > allowed:
-                level = min(level, fit(price, allowed, asked * FULL / level, frame.step))
-        return level
+    from .._contracts import Frame, Spans
+    from .._pipeline import Pipeline
 
 
 class Zone:
@@ -51,38 +17,80 @@ class Zone:
 
     cap: "float | None" = None
 
-    def __init__(self, load: "Load", indices: "list[int]") -> None:
-        bpp, pixels = len(load.order), sorted(set(indices))
-        spans: "list[tuple[int, int]]" = []
-        for pixel in pixels:
-            start = spans.pop()[0] if spans and spans[-1][1] == pixel * bpp else pixel * bpp
-            spans.append((start, pixel * bpp + bpp))
-        self._load, self._spans = load, tuple(spans)
-        self.idle = len(pixels) * load.chip.idle_milliamps
+    def __init__(self, pipeline: "Pipeline", spans: "Spans") -> None:
+        bpp = len(pipeline.order)
+        self.first, self.last = spans[0][0], spans[-1][1] - 1
+        self.byte_spans = tuple([(start * bpp, stop * bpp) for start, stop in spans])
+        self.idle = sum([stop - start for start, stop in spans]) * pipeline.chip.idle_milliamps
 
-    def set_cap(self, value: "Any") -> None:
-        """Change or lift its cap. If that is interrupted, both caps hold rather than neither."""
-        load, old = self._load, self.cap
-        if value is not None:
-            value = number("max_milliamps", value, 0, 1e9, "mA")
-            check_idle(self.idle, value, "the Segment's max_milliamps")
-            load.zones = load.zones or _Caps()
-            load.zones.change((self._spans, allowance(value, self.idle)), 1)
-        self.cap = value
-        if old is not None:
-            load.zones.change((self._spans, allowance(old, self.idle)), -1)
-
-    def price(self, frame: "Frame", level: int) -> float:
+    def price(self, frame: "Frame", level: float) -> float:
         """The price of its pixels in ``frame``."""
-        return _pricer(frame, self._spans)(level)
+        codes, total = memoryview(frame.render(level)), 0.0
+        for start, stop in self.byte_spans:
+            total += frame.cost(codes[start:stop])
+        return total
 
-    def power(self) -> Power:
-        """Its share of the last frame."""
-        return self._load.power(self)
+
+def _pricer(zone: Zone, frame: "Frame") -> "Callable[[float], float]":
+    return lambda level: zone.price(frame, level)
 
 
-def total_power(zones: "list[Zone]") -> Power:
-    """The shares of several zones, added up."""
-    readings = [zone.power() for zone in zones]
-    demand, sent, watts = (sum([each[field] for each in readings]) for field in range(3))
-    return Power(demand, sent, watts, sent < demand)
+class Zones:
+    """The capped zones of one strip. They outlive their views, so equal ones are counted."""
+
+    def __init__(self) -> None:
+        self._counts: "dict[tuple[Spans, float], tuple[Zone, int]]" = {}
+
+    def count(self, zone: Zone, cap: float, change: int) -> None:
+        """Note one more, or one fewer, of ``cap`` on the pixels of ``zone``."""
+        key = zone.byte_spans, cap
+        count = self._counts.get(key, (zone, 0))[1] + change
+        if count:
+            self._counts[key] = zone, count
+        else:
+            del self._counts[key]
+
+    def capped(self) -> "list[tuple[Zone, float]]":
+        """Each different zone, with its cap."""
+        return [(zone, cap) for (_, cap), (zone, _) in list(self._counts.items())]
+
+    def ceiling(self, frame: "Frame", level: float) -> float:
+        """The highest level up to ``level`` at which every zone holds."""
+        zones = [(zone, allowance(cap, zone.idle)) for zone, cap in self.capped()]
+        step = frame.step
+        while level:
+            # Meeting the zone that is furthest over usually meets the others too.
+            over, worst, least = [], None, 1.0
+            for zone, allowed in zones:
+                asked = zone.price(frame, level)
+                if asked > allowed and asked:
+                    over.append((zone, allowed))
+                    if worst is None or allowed / asked < least:
+                        worst, least = (zone, allowed, asked), allowed / asked
+            if worst is None:
+                break
+            tightest, allowed, asked = worst
+            level = min(level, fit(_pricer(tightest, frame), allowed, asked * FULL / level, step))
+            zones = [each for each in over if each != (tightest, allowed)]
+        return level
+
+
+def set_cap(pipeline: "Pipeline", zone: Zone, value: "float | str | None") -> None:
+    """Change or lift a zone's cap. If that is interrupted, both caps hold rather than neither."""
+    old, cap = zone.cap, None
+    if value is not None:
+        cap = number("max_milliamps", value, 0, 1e9, "mA")
+        check_idle(zone.idle, cap, "the Segment's max_milliamps")
+        pipeline.zones = pipeline.zones or Zones()
+        pipeline.zones.count(zone, cap, 1)
+    zone.cap = cap
+    if pipeline.zones and old is not None:
+        pipeline.zones.count(zone, old, -1)
+
+
+def total_power(zones: "list[tuple[Pipeline, Zone]]") -> Power:
+    """The shares of several zones in their strips' last frames, added up."""
+    readings = [power_of(pipeline, zone) for pipeline, zone in zones]
+    demand = sum([each.demand_milliamps for each in readings])
+    sent = sum([each.milliamps for each in readings])
+    return Power(demand, sent, sum([each.watts for each in readings]), sent < demand)

@@ -2,16 +2,25 @@
 
 from array import array
 
+from .._frame.stretches import spans_of
 from .._input.checks import is_sequence
-from .._input.colors import channels
-from .._platform import load, part
-from . import port
-from .grid import Grid
-from .view import View, store
+from .._strip import Strip
+from .._twins import platform_shuffle
+from .grid import Grid, GridLayout
+from .view import store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterable
+    from os import PathLike
+
+    from .._contracts import Color
+    from .view import Source
+
+    Rows = Iterable[Iterable[int | None]]
+
+_GAP = -1
+_MOST_SHORT = 32768  # pixel numbers below this fit an array of shorts
 
 
 class Map(Grid):
@@ -21,18 +30,14 @@ class Map(Grid):
         A write to a gap does nothing, and a gap reads black.
     """
 
-    _plan: "Any" = None
-
-    def __init__(self, strip: "Any", rows: "Any") -> None:
-        super().__init__(strip)
-        width, self._cells = _table(rows, len(strip))
-        self._lay_out(width, len(self._cells) // width, self._pixel)
+    def __init__(self, strip: "Source", rows: "Rows") -> None:
+        self._ws28xx = _Cells(strip, rows)
 
     @classmethod
     def from_file(
         cls,
-        strip: "Any",
-        path: "Any",
+        strip: "Source",
+        path: "str | PathLike[str]",
         *,
         width: "int | None" = None,
         serpentine: bool = False,
@@ -48,84 +53,103 @@ class Map(Grid):
         :param serpentine: With ``columns``, ``flip_x`` and ``flip_y``, the wiring of a 2d-gaps
             array, as for a :class:`Matrix`.
         """
+        from .map_file import read_rows
+
         if not is_sequence(strip):
             raise TypeError("give the strip first, as in Map.from_file(strip, path)")
         wiring = (serpentine, columns, flip_x, flip_y)
-        return cls(strip, load("_views.map_file").read_rows(path, len(strip), width, wiring))
+        rows = read_rows(path, len(strip), width, wiring)
+        return cls(strip, rows if cls is Map else list(rows))  # a subclass may expect lists
 
     @property
     def rows(self) -> "list[list[int | None]]":
         """A copy of the shape, as the constructor takes it."""
-        return [[self._pixel(x, y) for x in range(self._width)] for y in range(self._height)]
+        layout = self._ws28xx
+        return [[layout.pixel_at(x, y) for x in range(layout.width)] for y in range(layout.height)]
 
-    def _pixel(self, x: int, y: int) -> "int | None":
-        pixel = self._cells[y * self._width + x]
-        return None if pixel < 0 else pixel
 
-    def _fill(self, color: "Any") -> None:
-        if self._bpp:
-            self._put(memoryview(bytes(channels(color, self._bpp)) * self._planned()[1]))
+class _Plan:
+    """How whole pictures get into a source, which is worked out when first wanted."""
+
+    def __init__(self, source: "Source", cells: "array[int]", bpp: int) -> None:
+        places = array("i", [_GAP] * (max(cells) + 1))  # of each pixel in the picture
+        for place, pixel in enumerate(cells):
+            if pixel != _GAP:
+                places[pixel] = place
+        order = array("i", [place for place in places if place != _GAP])
+        shuffle = platform_shuffle()
+        self.count = len(order)
+        self.pick = shuffle.picker(order, len(cells), bpp)
+        self.spans = spans_of([pixel for pixel in cells if pixel != _GAP])
+        self.scatter = None
+        if len(self.spans) > 1 and isinstance(source, Strip):
+            self.scatter = shuffle.scatterer(source._ws28xx.stored, source.byteorder, self.spans)
+
+
+class _Cells(GridLayout):
+    """The layout of a Map: a table of the pixel at each place."""
+
+    _plan: "_Plan | None" = None
+
+    def __init__(self, source: "Source", rows: "Rows") -> None:
+        super().__init__(source)
+        width, cells = _table(rows, len(source))
+
+        def pixel_at(x: int, y: int) -> "int | None":
+            pixel = cells[y * width + x]
+            return None if pixel == _GAP else pixel
+
+        self._cells = cells
+        self.lay_out(width, len(cells) // width, pixel_at)
+
+    def fill(self, color: "Color") -> None:
+        pixel = self.pixel_bytes(color)
+        if pixel:
+            self._spread(memoryview(pixel * self._planned().count))
         else:
-            self._assign(range(self._length), [color] * self._length)
+            super().fill(color)
 
-    def _store(self, data: memoryview, start: int) -> None:
-        if len(data) < self._length * self._one_bpp():
-            super()._store(data, start)
+    def store(self, data: memoryview, start: int) -> None:
+        if len(data) < self.length * self.one_bpp():
+            super().store(data, start)
         else:
-            self._put(self._planned()[0](data))
+            self._spread(self._planned().pick(data))
 
-    def _put(self, data: memoryview) -> None:
-        """Set the pixels that it has, from their bytes in the source's order."""
-        source, bpp = self._source, self._one_bpp()
-        _, _, spans, scatter = self._planned()
-        at = 0
-        # Even with a scatter the first span is loaded, so that a closed strip says so.
-        for first, count in spans[:1] if scatter else spans:
-            store(source, data[at : at + count * bpp], first)
-            at += count * bpp
-        if scatter:
-            scatter(data)
-
-    def _planned(self) -> "Any":
-        """What ``fill`` and ``load`` need, worked out when first wanted."""
-        if self._plan is None:
-            places = array("i", [-1] * (max(self._cells) + 1))
-            for place, pixel in enumerate(self._cells):
-                if pixel >= 0:
-                    places[pixel] = place
-            spans: "list[list[int]]" = []  # [first, count] of each stretch of the source
-            for pixel, place in enumerate(places):
-                if place >= 0:
-                    if not pixel or places[pixel - 1] < 0:
-                        spans.append([pixel, 0])
-                    spans[-1][1] += 1
-            order = array("i", [place for place in places if place >= 0])
-            shuffle, scatter = part("shuffle"), None
-            if len(spans) > 1 and not isinstance(self._source, View):
-                strip = self._source
-                scatter = shuffle.scatterer(port.stored(strip), strip.byteorder, spans)
-            pick = shuffle.picker(order, self._length, self._one_bpp())
-            self._plan = pick, len(order), spans, scatter
+    def _planned(self) -> _Plan:
+        self._plan = self._plan or _Plan(self.source, self._cells, self.one_bpp())
         return self._plan
 
+    def _spread(self, data: memoryview) -> None:
+        """Set the pixels that it has, from their bytes in the source's order."""
+        plan, bpp, at = self._planned(), self.one_bpp(), 0
+        # Even with a scatter the first span is loaded, so that a closed strip says so.
+        for start, stop in plan.spans[:1] if plan.scatter else plan.spans:
+            size = (stop - start) * bpp
+            store(self.source, data[at : at + size], start)
+            at += size
+        if plan.scatter:
+            plan.scatter(data)
 
-def _table(rows: "Any", count: int) -> "tuple[int, array[int]]":
-    """The width, and each place's pixel row by row, with -1 for a gap."""
+
+def _table(rows: "Rows", count: int) -> "tuple[int, array[int]]":
+    """The width, and each place's pixel row by row, with ``_GAP`` for a gap."""
+    if hasattr(rows, "_ws28xx_cells"):  # from a file, and checked already
+        return rows.width, rows._ws28xx_cells  # type: ignore[attr-defined]
     if isinstance(rows, str) or hasattr(rows, "__fspath__"):
         raise TypeError("to read a file, use Map.from_file(strip, path)")
     try:
-        rows = [row if is_sequence(row) else list(row) for row in rows]
+        lists = [list(row) for row in rows]
     except TypeError:
         raise TypeError("rows must be a list of rows, such as [[0, 1], [None, 2]]") from None
-    width = max([0] + [len(row) for row in rows])
+    width = max([0] + [len(row) for row in lists])
     if not width:
         raise ValueError("rows is empty: give rows of pixel numbers, such as [[0, 1], [None, 2]]")
-    cells = array("h" if count <= 32768 else "i")
-    for y, row in enumerate(rows):
+    cells = array("h" if count <= _MOST_SHORT else "i")
+    for y, row in enumerate(lists):
         for x in range(width):
             pixel = row[x] if x < len(row) else None
             if pixel is None:
-                pixel = -1
+                pixel = _GAP
             elif isinstance(pixel, bool) or not (
                 isinstance(pixel, int) or hasattr(pixel, "__index__")
             ):

@@ -11,10 +11,14 @@ from ulab import numpy as np
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import Any
+    from ulab.numpy import ndarray
 
-_latest: "list[Any]" = [None, None]  # a curve and its palettes, which take 8 kB, to be shared
+    from .plain_engine import Curve
+
+_TO_256THS = 4  # from a curve's 64ths
+_RED_LUMA, _GREEN_LUMA = 38, 75  # in 128ths, as the firmware weighs them
+# The last curve and its palettes, which take 8 kB, for the next strip to share.
+_latest: "tuple[Curve, Palette, Palette] | None" = None
 
 
 def _color(word: int) -> int:
@@ -22,14 +26,14 @@ def _color(word: int) -> int:
     return (word & 0xF8) << 16 | (word & 7) << 13 | word >> 3 & 0x1C00 | word >> 5 & 0xF8
 
 
-def _palettes(curve: "Sequence[int]") -> "tuple[Any, Any]":
+def _palettes(curve: "Curve") -> "tuple[Curve, Palette, Palette]":
     low, top = Palette(256), Palette(256)
     for value in range(128):
         red, green = value << 1 & 0xF8, value << 6 & 0xC0
-        luma = 38 * (red | red >> 5) + 75 * (green | green >> 6) >> 7
-        low[luma] = _color(4 * curve[value])
-        top[luma] = _color(4 * (curve[value + 128] - curve[value]))
-    return low, top
+        luma = (_RED_LUMA * (red | red >> 5) + _GREEN_LUMA * (green | green >> 6)) // 128
+        low[luma] = _color(_TO_256THS * curve[value])
+        top[luma] = _color(_TO_256THS * (curve[value + 128] - curve[value]))
+    return curve, low, top
 
 
 class PaletteCurve:
@@ -37,35 +41,36 @@ class PaletteCurve:
     palettes do not give the curve exactly.
     """
 
-    def __init__(self, curve: "Sequence[int]", size: int) -> None:
-        if _latest[0] is not curve:
-            _latest[:] = curve, _palettes(curve)
-        self._low, self._top = _latest[1]
+    def __init__(self, curve: "Curve", size: int) -> None:
+        global _latest
+        if _latest is None or _latest[0] is not curve:
+            _latest = _palettes(curve)
+        _, self._low, self._top = _latest
         self._bitmap = Bitmap(size, 1, 65536)
-        x = np.zeros(256, dtype=np.uint16)
-        self.bind(np.arange(256, dtype=np.uint8), x, bytearray(512))
+        codes = np.zeros(256, dtype=np.uint16)
+        self.bind(np.arange(256, dtype=np.uint8), codes, memoryview(bytearray(512)))
         self.look_up()
-        if list(x) != [4 * code for code in curve]:
-            raise ValueError
+        if list(codes) != [_TO_256THS * code for code in curve]:
+            raise ValueError("this firmware weighs luma differently")
 
-    def bind(self, values: "Any", x: "Any", scratch: "Any") -> None:
+    def bind(self, values: "ndarray", codes: "ndarray", scratch: memoryview) -> None:
         """Name the arrays that ``look_up`` works on. ``scratch`` has two bytes for each value."""
         size = len(values)
         words, doubled = (np.frombuffer(b, dtype=np.uint16)[:size] for b in (self._bitmap, scratch))
         halves = np.frombuffer(scratch, dtype=np.uint8)[: 2 * size]
-        self._arrays = values, x, words, doubled, halves[::2], halves[1::2]
+        self._arrays = values, codes, words, doubled, halves[::2], halves[1::2]
 
     def look_up(self) -> None:
-        """Set ``x`` to each value's code, in 256ths."""
-        values, x, words, doubled, even_bytes, top_bits = self._arrays
+        """Set ``codes`` to each value's code, in 256ths."""
+        values, codes, words, doubled, even_bytes, top_bits = self._arrays
         doubled -= doubled
         doubled += values
         doubled += doubled
-        x -= x
+        codes -= codes
         for palette in (self._low, self._top):
             self._bitmap.fill(0)
             words += even_bytes
             false_color(self._bitmap, palette)
             if palette is self._top:
                 words *= top_bits
-            x += words
+            codes += words

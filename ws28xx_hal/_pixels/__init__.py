@@ -1,1 +1,0 @@
-"""Pixel stores, for where PixelBuf is not native."""
