@@ -3,6 +3,7 @@
     python benchmarks/decode.py [CAPTURE CHANNEL]
 
 With no file it makes one: 1.5 s of a ring of 24 pixels, sampled at 24 MHz. Linux only.
+sigrok-cli's part takes over a minute.
 """
 
 import os

@@ -48,7 +48,8 @@ class _Highs:
         self.steps = steps.astype(np.int16)
         self._running = ~pulses.before_pauses()
         self._periods = pulses.periods_ns()
-        self.tally = np.bincount(self.steps[pulses.first_is_cut and len(steps) > 1 :])
+        whole = self.steps[1:] if pulses.first_is_cut and len(steps) > 1 else self.steps
+        self.tally = np.bincount(whole)
         seen = np.flatnonzero(self.tally)
         apart = (np.diff(seen) > 1) & (seen[1:] > _APART * seen[:-1])
         groups = np.split(seen, np.flatnonzero(apart) + 1)
@@ -140,7 +141,7 @@ def _share_lost(pulses: Pulses, highs: _Highs, chip: Chip, step_ns: float) -> fl
     briefest = min(pulses.highs_ns.min(), pulses.lows_ns[:-1].min(initial=np.inf))
     if not len(periods) or step_ns < chip.t0h_ns[0] / 2 or briefest > 1.5 * step_ns:
         return 0
-    usual = np.percentile(periods, 10)
+    usual = np.percentile(periods, 10)  # a low one, as most of the periods may be doubled
     return float(np.mean(periods >= max(2 * usual - 1, usual + 2)))
 
 

@@ -17,6 +17,8 @@ from .line import MOST_CHANGES, MOST_DENSE_BYTES, Line, Recorder, check_size, to
 from .rates import NO_RATE
 
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(\.\d+)?(?:Z|[-+]\d\d:?\d\d)?")
+_LATEST_TIME = 1e18  # in any unit; this also keeps out "inf" and "nan"
+_NEARLY_ALL_CHANGES = 1.01  # rows for each change
 _SALEAE_RESOLUTION_NS = 1  # Logic 2 writes nine decimals
 
 
@@ -56,7 +58,7 @@ class _Rows:
             moment = datetime.fromisoformat(stamp[1])
             self._epoch = self._epoch or moment
             time = (moment - self._epoch).total_seconds() + float(stamp[2] or 0)
-        if not abs(time) < 1e18:
+        if not abs(time) < _LATEST_TIME:
             raise ValueError("has no time")
         return time
 
@@ -140,7 +142,7 @@ def read_csv(blocks: Iterator[str], size: int, channel: str | None, rate: float 
         resolution_ns = layout.unit_ns if whole_times else _SALEAE_RESOLUTION_NS
         if layout.rate and whole_times:
             tick_ns = _sigrok_tick_ns(layout.unit_ns, layout.rate, recorder)
-    if layout.has_time and sample_ns and rows.rows < 1.01 * rows.runs:
+    if layout.has_time and sample_ns and rows.rows < _NEARLY_ALL_CHANGES * rows.runs:
         # Some builds of libsigrok number the rows that dedup keeps, not the samples.
         if round((end - start) * tick_ns / sample_ns) < rows.rows:
             raise ValueError("its times count rows, not samples: export it without dedup")

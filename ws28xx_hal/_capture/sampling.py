@@ -12,6 +12,7 @@ from .pulses import Pulses
 _PULSES_EXAMINED = 100_000
 _MOST_WIDTHS = 2000
 _FLOAT_ERROR_NS = 0.01
+_LONGEST_LEAP = 100  # over a greater one, as across a reset, the steps could be miscounted
 _MOST_STEPS_APART = 8  # of the two nearest widths
 _COARSEST_LIKELY_STEP_NS = 251  # 4 MHz, under which a line of even bits would look uneven
 
@@ -63,7 +64,8 @@ def _shows_sampling(highs: Floats, lows: Floats, step: float) -> bool:
 def _inferred_step(line: Line, pulses: Pulses) -> float | None:
     rounding = max(line.resolution_ns, _FLOAT_ERROR_NS)
     inside = np.flatnonzero(~pulses.before_pauses()[:_PULSES_EXAMINED])
-    inside = inside[inside >= pulses.first_is_cut]
+    if pulses.first_is_cut:
+        inside = inside[1:]
     highs, lows = pulses.highs_ns[inside], pulses.lows_ns[inside]
     step = _common_step(_distinct(np.append(highs, lows), rounding), rounding)
     if step is None:
@@ -75,15 +77,17 @@ def _inferred_step(line: Line, pulses: Pulses) -> float | None:
 
 
 def _refined(step: float, pulses: Pulses, rounding: float) -> float:
-    """``step``, measured over ever longer stretches, so that rounding no longer shows in it."""
+    """``step``, measured over 1, 2, 4 and more bits, so that rounding no longer shows in it."""
     elapsed = pulses.rises_ns[1:_PULSES_EXAMINED] - pulses.rises_ns[0]
-    reach = step
-    for span in elapsed[2 ** np.arange(len(elapsed).bit_length()) - 1]:
+    reach = float(elapsed[0])
+    for doubling in range(len(elapsed).bit_length()):
+        span = float(elapsed[2**doubling - 1])
         count = round(span / step)
-        if span > 100 * reach + 5000 or not count or abs(span - count * step) > step / 4 + rounding:
+        countable = 0 < count and span <= _LONGEST_LEAP * reach
+        if not countable or abs(span - count * step) > step / 4 + rounding:
             break
         step, reach = span / count, span
-    return float(step)
+    return step
 
 
 def find_sampling(line: Line, pulses: Pulses) -> Sampling:

@@ -13,12 +13,12 @@ from typing import NamedTuple
 #: The seconds that transfers took, by their length in bytes.
 Timings = dict[int, list[float]]
 
-FEWEST_ROUNDS = 8
 #: A rate that is less certain than this is not reported.
 WORST_UNCERTAINTY = 0.02
 #: The time that the system spends on each byte cannot be told from the wire's.
-BEST_UNCERTAINTY = 0.002
+_BEST_UNCERTAINTY = 0.002
 
+_FEWEST_ROUNDS = 8
 _NEIGHBOURS = 4  # the times beside the chosen one, which show how far it could be off
 _DEVIATIONS = 3
 
@@ -64,7 +64,7 @@ def _line(times: dict[int, float]) -> _Line:
 def estimate(timings: Timings, quantile: float = 0) -> Rate | None:
     """The rate of the quickest transfers, or of those at ``quantile``. None if it is unsure."""
     rounds = min(len(taken) for taken in timings.values())
-    if rounds < FEWEST_ROUNDS:
+    if rounds < _FEWEST_ROUNDS:
         return None
     ranked = {length: sorted(taken) for length, taken in timings.items()}
     at = int(quantile * rounds)
@@ -84,4 +84,4 @@ def estimate(timings: Timings, quantile: float = 0) -> Rate | None:
     doubt = max(_DEVIATIONS * deviation, 2 * disagreement) / line.seconds_a_byte
     if doubt > WORST_UNCERTAINTY:
         return None
-    return Rate(8 / line.seconds_a_byte, max(doubt, BEST_UNCERTAINTY))
+    return Rate(8 / line.seconds_a_byte, max(doubt, _BEST_UNCERTAINTY))

@@ -8,17 +8,16 @@ from typing import NamedTuple
 from .._linux import clocks
 from .._linux.system import System
 from .._waveform.spi_symbols import Choice, slowness
-from .estimate import Rate, estimate
+from .estimate import Rate
 from .fit import Fit, is_hurried
 from .stopwatch import Stopwatch
-from .survey import PROBE_SECONDS, Cause, Survey, expected_clock, just_over, steady_outcomes
+from .survey import Cause, Survey, expected_clock, just_over, steady_outcomes
 
 # Each is a little over clocks that suit symbols of 8, 10, 6, 5 or 3 bits.
 _EXPLORED_HZ = (6_600_000, 8_300_000, 5_100_000, 4_200_000, 2_500_000, 10_400_000)
 # Over 12 MHz, an Allwinner's driver would raise its source clock and leave it so.
 _SCANNED_HZ = range(2_000_000, 12_000_001, 50_000)
 _SCAN_UNCERTAINTY = 0.005
-_LEAST_SECONDS = 0.3
 
 
 class Remedy(NamedTuple):
@@ -52,15 +51,10 @@ class _Search:
             return None
         return Remedy(frequency, choice, rate, fit)
 
-    def _measure(self, request: int) -> Rate | None:
-        if self._stopwatch.seconds_left() < _LEAST_SECONDS:
-            return None
-        return estimate(self._stopwatch.time(request, PROBE_SECONDS, until_sure=True))
-
     def _rates_made(self) -> Iterator[Rate]:
         yield self._survey.best()
         for request in _EXPLORED_HZ:
-            rate = self._measure(request // slowness(self._chip))
+            rate = self._stopwatch.probe(request // slowness(self._chip))
             if rate:
                 yield rate
 
@@ -89,7 +83,7 @@ class _Search:
         for hope in self._from_dividers() if divides else self._in_proportion():
             if any(remedy.flaws() <= hope.flaws() for remedy in proven):
                 continue
-            rate = self._measure(hope.choice.request)
+            rate = self._stopwatch.probe(hope.choice.request)
             if rate and (remedy := self._remedy(hope.frequency, rate)):
                 proven.append(remedy)
                 if not any(remedy.flaws()):

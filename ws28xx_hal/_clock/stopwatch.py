@@ -4,21 +4,30 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from .._linux.nodes import kernel_bufsiz
 from .._linux.spi_node import SpiNode
 from .._linux.transfer import STOCK_BUFSIZ
-from .estimate import FEWEST_ROUNDS, Timings, estimate
+from .estimate import Rate, Timings, estimate
 
-#: What all the timing may take, which leaves a Pi Zero time to start Python.
-SECONDS_ALLOWED = 8
-
+_SECONDS_ALLOWED = 8  # which leaves a Pi Zero time to start Python
 _SHORTEST_BYTES = 256  # enough for every controller to use DMA, as it does for a frame
 _LEAST_LONGEST_BYTES = 512
 _LONGEST_SECONDS = 0.03
 _SHARES = (0, 0.23, 0.47, 0.79, 1)  # uneven, so that no timer's tick fits all the lengths
-_GOOD_ENOUGH = 0.003
 _BREATH_SECONDS = 0.001  # so that the timing is itself no load, even where the driver polls
+
+
+class _Effort(NamedTuple):
+    least_seconds: float
+    most_seconds: float
+    #: The uncertainty that ends it before ``most_seconds``.
+    aim: float
+
+
+_WATCH = _Effort(1.5, 2.7, 0.015)
+_PROBE = _Effort(0, 0.7, 0.003)
 
 
 class Stopwatch:
@@ -32,10 +41,7 @@ class Stopwatch:
             raise RuntimeError(
                 f"spidev.bufsiz is {self._most_bytes}, too small to time: make it {STOCK_BUFSIZ}"
             )
-        self._deadline = time.perf_counter() + SECONDS_ALLOWED
-
-    def seconds_left(self) -> float:
-        return self._deadline - time.perf_counter()
+        self._deadline = time.perf_counter() + _SECONDS_ALLOWED
 
     def _transfer(self, request: int, length: int) -> float:
         data = self._rest * length
@@ -53,17 +59,25 @@ class Stopwatch:
         span = min(self._most_bytes, max(_LEAST_LONGEST_BYTES, affordable)) - _SHORTEST_BYTES
         return [_SHORTEST_BYTES + int(span * share) // 4 * 4 for share in _SHARES]
 
-    def time(self, request: int, seconds: float, *, until_sure: bool = False) -> Timings:
-        """Time rounds of transfers for ``seconds``, or perhaps only until the rate is sure."""
-        stop = min(time.perf_counter() + seconds, self._deadline)
+    def _time(self, request: int, effort: _Effort) -> Timings:
+        start = time.perf_counter()
         timings: Timings = {length: [] for length in self._lengths(request)}
-        rounds = 0
-        while time.perf_counter() < stop:
+        while time.perf_counter() < min(start + effort.most_seconds, self._deadline):
             for length, taken in timings.items():
                 taken.append(self._transfer(request, length))
-            rounds += 1
             self._on_round()
-            rate = estimate(timings) if until_sure and rounds >= FEWEST_ROUNDS else None
-            if rate and rate.uncertainty <= _GOOD_ENOUGH:
-                break
+            if time.perf_counter() >= start + effort.least_seconds:
+                rate = estimate(timings)
+                if rate and rate.uncertainty <= effort.aim:
+                    break
         return timings
+
+    def watch(self, request: int) -> Timings:
+        """Time transfers for long enough to see a clock that comes and goes."""
+        return self._time(request, _WATCH)
+
+    def probe(self, request: int) -> Rate | None:
+        """The rate of a steady clock, as soon as it is sure. None if time or quiet is lacking."""
+        if self._deadline - time.perf_counter() < _PROBE.most_seconds / 2:
+            return None
+        return estimate(self._time(request, _PROBE))

@@ -18,11 +18,9 @@ from .load import busy_cpu
 from .stopwatch import Stopwatch
 
 IDLE, BUSY = "CPU idle", "CPU busy"
-PROBE_SECONDS = 0.7
 
 # Starting Python has just raised the clocks, and a governor takes some tenths of a second.
 _CALMING_SECONDS, _ROUSING_SECONDS = 1.0, 0.4
-_PHASE_SECONDS = 1.5
 _SLOW_QUANTILE = 0.75
 _LEAST_MOVE = 0.02  # the smallest step of a scaling clock is several times this
 _CLOCKS_A_BYTE_WITHOUT_DMA = 9  # on a Pi 1 to 4
@@ -124,7 +122,7 @@ def _explain(survey: Survey, stopwatch: Stopwatch, system: System) -> Cause:
     if rate.could_be(expected) or just_over(rate) >= request:
         return Cause.DIVIDER
     # A divider makes the same rate when asked for just that. A pause or a slow source falls short.
-    again = estimate(stopwatch.time(just_over(rate), PROBE_SECONDS, until_sure=True))
+    again = stopwatch.probe(just_over(rate))
     if again and again.agrees_with(rate):
         return Cause.DIVIDER
     survey.clock_hz = expected
@@ -141,11 +139,11 @@ def take_survey(
     request = choice.request
     begin("Timing with the CPU idle")
     time.sleep(_CALMING_SECONDS)
-    rates = _rates(IDLE, stopwatch.time(request, _PHASE_SECONDS), request)
+    rates = _rates(IDLE, stopwatch.watch(request), request)
     begin("Timing with the CPU busy")
     with busy_cpu():
         time.sleep(_ROUSING_SECONDS)
-        rates |= _rates(BUSY, stopwatch.time(request, _PHASE_SECONDS), request)
+        rates |= _rates(BUSY, stopwatch.watch(request), request)
 
     survey = Survey(chip, choice, rates)
     measured = sorted(survey.measured())
