@@ -383,6 +383,100 @@ def test_a_subclass_may_use_any_private_name():
     assert strip.kept and 470 < oracle.price(backend.frames[0], "WS2812B") <= 500
 
 
+@pytest.mark.parametrize("early", [False, True])
+def test_a_subclass_keeps_its_own_white_dither_and_power(early):
+    own = {"white": Color(255, 255, 255), "dither": True, "power": True}
+
+    class Mine(PixelStrip):
+        def __init__(self, backend):
+            for name, value in own.items() if early else ():
+                setattr(self, name, value)
+            super().__init__(1, 18, output=backend, chip="SK6812_RGBW", white="accurate")
+            for name, value in () if early else own.items():
+                setattr(self, name, value)
+
+    backend = MockBackend()
+    strip = Mine(backend)
+    strip.begin()
+    strip[0] = Color(30, 20, 10)
+    strip.show()
+    assert {name: getattr(strip, name) for name in own} == own
+    with pytest.raises(ValueError, match="accurate"):
+        strip.white = "acurate"
+    strip.white = None
+    strip.show()
+    assert backend.frames == [bytes([10, 20, 0, 10]), bytes([20, 30, 10, 0])]
+
+
+def test_a_subclasss_cap_takes_effect_or_raises():
+    class Early(PixelStrip):
+        def __init__(self):
+            self.max_milliamps = 500
+            super().__init__(100, 18, output="mock")
+
+    class Hidden(PixelStrip):
+        max_milliamps = 500
+
+    strip = Early()
+    strip.begin()
+    strip[:] = 0xFFFFFF
+    strip.show()
+    assert 470 < strip.power.milliamps <= 500
+    with pytest.raises(AttributeError, match="would hide the cap"):
+        Hidden(100, 18)
+
+
+def test_an_unedited_program_may_keep_anything_on_its_strip(monkeypatch):
+    strip, _ = begun(1)
+    with pytest.raises(AttributeError, match="power is a reading"):
+        strip.power = True
+    monkeypatch.setitem(sys.modules, "rpi_ws281x", ours)
+    strip.power = strip.dither = True
+    with pytest.warns(UserWarning, match="setBrightness.*does nothing"):
+        strip.brightness = 50
+    assert (strip.power, strip.dither, strip.brightness) == (True, True, 50)
+
+
+def test_white_kelvin_is_passed_on():
+    options = {"chip": "SK6812_RGBW", "white": "accurate", "white_kelvin": 3000}
+    strip, frames = begun(1, **options)
+    plain = Strip("mock", 1, **options)
+    strip[0], plain[0] = Color(255, 180, 110), (255, 180, 110)
+    strip.show()
+    plain.show()
+    assert frames == plain.backend.frames and frames[0][3] > 200
+
+
+def test_a_subclasss_cleanup_runs_at_exit():
+    program = """
+from ws28xx_hal.rpi_ws281x import PixelStrip
+class Dark(PixelStrip):
+    def _cleanup(self):
+        self.show()
+        print("shown")
+        super()._cleanup()
+strip = Dark(1, 18, output="mock")
+strip.begin()
+strip.begin()
+"""
+    assert python("-c", program) == "shown\n"
+
+
+def test_a_strip_left_lit_stays_charged_to_a_supply_that_the_program_did_not_name(monkeypatch):
+    def make_strip(output, n, gpio, **options):
+        return Strip(output, n, **{**options, "supply": supply})
+
+    supply = Supply(5, milliamps=500)
+    monkeypatch.setattr(ours._strips, "make_strip", make_strip)
+    (first, lit), (second, later) = begun(5), begun(20)
+    first[:] = second[:] = 0xFFFFFF
+    first.show()
+    first._cleanup()
+    second.show()
+    assert lit == [b"\xff" * 15]
+    assert 490 < oracle.price(lit[-1] + later[-1], "WS2812B") <= 500
+
+
 @pytest.mark.parametrize("cycle", [False, True])
 def test_a_dropped_strip_is_released_lit(cycle):
     calls = []

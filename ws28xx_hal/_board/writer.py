@@ -1,8 +1,5 @@
 """Why the firmware's ``neopixel_write`` cannot start. Loaded only then."""
 
-#: No other Python runs during its write.
-NATIVE = True
-
 
 def open_error(pin: object, error: Exception) -> Exception:
     """What to raise for a pin that could not be set up."""

@@ -16,9 +16,6 @@ from .pins import find_pin
 if TYPE_CHECKING:
     from .._contracts.writer import Writer
 
-#: Signal handlers and other threads run during its write.
-NATIVE = False
-
 _BlinkasWrite = Callable[[object, bytearray], None]
 
 # A driver that failed to start stays half-built for the life of the process.

@@ -20,10 +20,8 @@ def make_strip(output: Output, n: int, gpio: int | None, **options: Any) -> Stri
 
 
 def end_lit(strip: Strip) -> None:
-    """Release a strip's output and leave its LEDs as they are, which is rpi_ws281x's way."""
-    backend = strip.backend
-    try:
-        if callable(getattr(backend, "wait", None)):
-            backend.wait()
-    finally:
-        backend.deinit()
+    """Release a strip's output and leave its LEDs as they are, which is rpi_ws281x's way.
+
+    A Supply goes on counting their current, until a new strip takes that wire.
+    """
+    strip._ws28xx.close(blank=False)

@@ -106,7 +106,6 @@ class Channel:
         self._order = ""
         self._dropped: weakref.finalize[[Strip], Channel] | None = None
         self._shows = 0
-        self._showing = self._closing = False
 
     def resize(self) -> None:
         """Give it ``count`` pixels."""
@@ -157,12 +156,12 @@ class Channel:
             asked = None if self.extras.chip else frequency  # a chip has a bit rate of its own
             output = _outputs.for_pin(gpio, chip, pixels, len(order), asked, dma, bool(self.invert))
             if gpio in _by_pin:
-                _by_pin[gpio]._make_way()
+                _by_pin[gpio].close(State.DISPLACED)
         elif self.invert:
             output = _outputs.inverted(output)
         self.strip = strip = _strips.make_strip(output, pixels, gpio, supply=supply, **keywords)
         self._order = keywords["order"] or strip.chip.order
-        self.state, self._closing = State.OPEN, False
+        self.state = State.OPEN
         _open.add(self)
         if gpio is not None:
             _by_pin[gpio] = self
@@ -170,39 +169,27 @@ class Channel:
             self._dropped = weakref.finalize(self, _strips.end_lit, strip)
             self._dropped.atexit = False
 
-    def _make_way(self) -> None:
-        self.close()
-        if self.state is State.CLOSED:
-            self.state = State.DISPLACED
-
     def show(self) -> None:
         """Send the pixels, scaled by the brightness, through the gamma table, within the budget."""
-        outermost = not self._showing
+        if self.state is State.DISPLACED:
+            with _lock:
+                self._connect()
+        strip = self.strip
+        if self.state is State.CLOSED or strip is None:
+            raise RuntimeError(
+                "this strip has not begun, or was cleaned up: call begin() or ws2811_init first"
+            )
         try:
-            if outermost:
-                self._showing = True
-            if self.state is State.DISPLACED:
-                with _lock:
-                    self._connect()
-            if self.state is not State.OPEN or self.strip is None:
-                raise RuntimeError(
-                    "this strip has not begun, or was cleaned up: call begin() or ws2811_init first"
-                )
-            self._load_latest(self.strip)
-            self.strip.show()
-            if outermost:
-                self._showing = False  # here too, as an interrupt may cut the finally short
-        finally:
-            if outermost:
-                self._showing = False
-                if self._closing:
-                    self.close()
-                elif _exiting.is_set():
-                    self.leave_at_exit()
+            self._load_latest(strip)
+            strip.show()
+        except ValueError:
+            if self.state is State.OPEN and self.strip is strip:
+                raise  # else a signal handler or another thread has ended it meanwhile
+        if _exiting.is_set():
+            self.leave_at_exit()
 
     def _load_latest(self, strip: Strip) -> None:
         # If a signal handler shows meanwhile, our frame is the older one: make it again.
-        # Not in show itself, as Python 3.13.0 leaves a while loop's jump outside the try.
         self._shows += 1
         seen = None
         while seen != self._shows:
@@ -225,33 +212,29 @@ class Channel:
             if callable(wait):
                 wait()
 
-    def close(self) -> None:
+    def close(self, then: State = State.CLOSED) -> None:
         """Release the output, after any show that this interrupts."""
-        self._closing = True
-        if not self._showing:
-            # A Supply could no longer dim a strip that was left lit.
-            self._release(blank=self.extras.supply is not None)
+        # A Supply could no longer dim a strip that was left lit.
+        self._release(then, blank=self.extras.supply is not None)
 
     def leave_at_exit(self) -> None:
         """Release the output. A later exit handler, as luma's is, may still blank a pin's LEDs."""
         on_a_pin = self.state is State.OPEN and self.extras.output is None
-        self._release(blank=False)
-        if on_a_pin:
-            self.state = State.DISPLACED
+        self._release(State.DISPLACED if on_a_pin else State.CLOSED, blank=False)
 
-    def _release(self, blank: bool) -> None:
-        was, self.state = self.state, State.CLOSED
-        if was is not State.OPEN or self.strip is None:
-            return
-        _open.discard(self)
-        for gpio in [gpio for gpio, owner in _by_pin.items() if owner is self]:
-            del _by_pin[gpio]
+    def _release(self, then: State, blank: bool) -> None:
+        self.state = then
+        for gpio, owner in list(_by_pin.items()):
+            if owner is self:
+                _by_pin.pop(gpio, None)
         if self._dropped:
             self._dropped.detach()
-        if blank:
-            self.strip.deinit()
-        else:
-            _strips.end_lit(self.strip)
+        if self.strip is not None and self in _open:
+            if blank:
+                self.strip.deinit()
+            else:
+                _strips.end_lit(self.strip)
+            _open.discard(self)  # only now, so that exit finishes what Ctrl-C cuts short
 
 
 class Controller:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import atexit
+import sys
 import warnings
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from .._chip import Chip
 from .._input.checks import whole
-from .._input.options import refuse_dead_options
+from .._input.options import Guarded
+from .._input.own import is_mode, is_ours
 from .._power.reading import Power
 from .._power.supply import Supply
 from .._strip import Strip
@@ -65,15 +68,20 @@ def _checked_brightness(brightness: int) -> int:
         raise also(error, OverflowError) from None
 
 
-@refuse_dead_options
-class PixelStrip:
+def _is_standing_in() -> bool:
+    """Whether the program asked for rpi_ws281x itself, and so knows nothing of our options."""
+    return getattr(sys.modules.get("rpi_ws281x"), "PixelStrip", None) is PixelStrip
+
+
+class PixelStrip(Guarded):
     """As ``rpi_ws281x.PixelStrip``. The pin decides the PWM channel, whatever ``channel`` says.
 
     ``output`` is any that :class:`~ws28xx_hal.Strip` takes, in place of ``pin``. The keywords
     that follow it are Strip's.
     """
 
-    _right_way = "use setBrightness, setGamma, or the arguments of a new PixelStrip"
+    _ws28xx_right_way = "use setBrightness, setGamma, or the arguments of a new PixelStrip"
+    __stand_in: Strip | None = None
 
     def __init__(
         self,
@@ -95,11 +103,17 @@ class PixelStrip:
         white: str | None = None,
         white_kelvin: float | str | None = None,
     ) -> None:
+        if not isinstance(type(self).max_milliamps, property):
+            raise AttributeError(
+                "a subclass's own max_milliamps would hide the cap: "
+                + "pass it on, as in super().__init__(..., max_milliamps=500)"
+            )
         if gamma is None and isinstance(strip_type, list):  # where an old fork took the table
             gamma, strip_type = strip_type, None
-        settings = {"max_milliamps": max_milliamps, "dither": dither, "white": white}
-        if white_kelvin is not None:
-            settings["white_kelvin"] = white_kelvin
+        settings = self.__settings  # a subclass may have assigned some already
+        given = {"max_milliamps": max_milliamps, "dither": dither, "white": white}
+        given["white_kelvin"] = white_kelvin
+        settings.update({name: value for name, value in given.items() if value is not None})
         extras = Extras(output, chip, supply, settings)
         self.__controller = controller = Controller(Channel(extras), Channel(extras))
         controller.freq, controller.dmanum = checked_frequency(freq_hz), dma
@@ -118,6 +132,15 @@ class PixelStrip:
         # Until begin() claims the output, this stands in, and checks the options.
         self.__stand_in = Strip("mock", mine.count, **mine.keywords(controller.freq))
 
+    def __setattr__(self, name: str, value: object) -> None:
+        try:
+            super().__setattr__(name, value)
+        except AttributeError as error:
+            if isinstance(getattr(type(self), name, None), property) or not _is_standing_in():
+                raise
+            warnings.warn(f"{error}; as in rpi_ws281x, this does nothing", stacklevel=2)
+            vars(self)[name] = value
+
     # Programs reach the C layer through these three. A subclass may replace them with its own.
     @cached_property
     def _leds(self) -> Controller:
@@ -131,18 +154,47 @@ class PixelStrip:
     def _led_data(self) -> LedData:
         return LedData(self.__channel)
 
+    @cached_property
+    def __settings(self) -> dict[str, Any]:
+        """The keywords for its Strips."""
+        return {"max_milliamps": None, "dither": None, "white": None}
+
+    @cached_property
+    def __own(self) -> dict[str, Any]:
+        """What a program keeps under a name of ours."""
+        return {}
+
     @property
-    def __strip(self) -> Strip:
-        return self.__stand_in if self.__channel.strip is None else self.__channel.strip
+    def __strip(self) -> Strip | None:
+        """None until our constructor has run."""
+        if self.__stand_in is None or self.__channel.strip is None:
+            return self.__stand_in
+        return self.__channel.strip
+
+    def __read(self, name: str) -> Any:
+        if name in self.__own:
+            return self.__own[name]
+        return self.__settings.get(name) if self.__strip is None else getattr(self.__strip, name)
 
     def __change(self, name: str, value: object) -> None:
-        setattr(self.__strip, name, value)
-        self.__channel.extras.settings[name] = value
+        if self.__strip is not None:
+            setattr(self.__strip, name, value)
+        self.__settings[name] = value
+        self.__own.pop(name, None)
+
+    def __assign_mode(self, name: str, value: object) -> None:
+        ours = isinstance(value, str) or not _is_standing_in()
+        if ours and is_mode(self, name, value):
+            self.__change(name, value)
+        else:
+            if value is False or value is None:  # whoever it is meant for, that is off
+                self.__change(name, None)
+            self.__own[name] = value
 
     @property
     def max_milliamps(self) -> float | None:
         """As :attr:`Strip.max_milliamps <ws28xx_hal.Strip.max_milliamps>`."""
-        return self.__strip.max_milliamps
+        return self.__read("max_milliamps")
 
     @max_milliamps.setter
     def max_milliamps(self, value: float | str | None) -> None:
@@ -151,25 +203,31 @@ class PixelStrip:
     @property
     def dither(self) -> str | None:
         """As :attr:`Strip.dither <ws28xx_hal.Strip.dither>`."""
-        return self.__strip.dither
+        return self.__read("dither")
 
     @dither.setter
     def dither(self, value: str | None) -> None:
-        self.__change("dither", value)
+        self.__assign_mode("dither", value)
 
     @property
     def white(self) -> str | None:
         """As :attr:`Strip.white <ws28xx_hal.Strip.white>`."""
-        return self.__strip.white
+        return self.__read("white")
 
     @white.setter
     def white(self, value: str | None) -> None:
-        self.__change("white", value)
+        self.__assign_mode("white", value)
 
     @property
     def power(self) -> Power:
         """The modelled draw of the last frame shown: see :class:`Power`."""
-        return self.__strip.power
+        return self.__read("power")
+
+    @power.setter
+    def power(self, value: object) -> None:
+        if is_ours(self) and not _is_standing_in():
+            raise AttributeError("a PixelStrip's power is a reading: set max_milliamps to limit it")
+        self.__own["power"] = value
 
     def begin(self) -> None:
         """Claim the output. If that is done already, clear the pixels."""
@@ -177,6 +235,9 @@ class PixelStrip:
             self.__controller.open()
         except (OSError, ValueError) as error:
             raise also(error, RuntimeError) from error  # which is what programs catch here
+        if type(self)._cleanup is not PixelStrip._cleanup:  # rpi_ws281x calls a subclass's at exit
+            atexit.unregister(self._cleanup)
+            atexit.register(self._cleanup)
 
     def show(self) -> None:
         """Send the pixels, scaled by the brightness, through the gamma table, within the budget."""
