@@ -29,7 +29,7 @@ PAUSE_SECONDS = 0.02
 def calls() -> None:
     # Without a Pi the real driver has no buffer. With no pixels it makes the same call into C,
     # and skips only the store. Its clean-up at exit needs a driver that has started.
-    real.PixelStrip._cleanup = lambda self: None
+    real.PixelStrip._cleanup = lambda self: real.ws.delete_ws2811_t(self._leds)
     sides = ((ours, ours.PixelStrip(PIXELS, 18)), (real, real.PixelStrip(0, 18)))
     for call in CALLS:
         timers = [
@@ -50,7 +50,7 @@ def round_milliseconds(strip: Any) -> float:
     strip.begin()
     strip[:] = 0xFFFFFF
     starts = []
-    for _ in range(60):
+    for _ in range(40):
         strip.show()
         starts.append(time.perf_counter())
         time.sleep(PAUSE_SECONDS)
@@ -63,8 +63,14 @@ def loops() -> None:
     model = ws281x_native.loaded = Driver(record=False)
     layer = real_layer(model)
     for pixels in (300, 1000):
-        mine = round_milliseconds(ours.PixelStrip(pixels, 18, max_milliamps=4000))
-        theirs = round_milliseconds(layer.PixelStrip(pixels, 18))
+        rounds = [
+            (
+                round_milliseconds(ours.PixelStrip(pixels, 18, max_milliamps=4000)),
+                round_milliseconds(layer.PixelStrip(pixels, 18)),
+            )
+            for _ in range(3)
+        ]
+        mine, theirs = map(min, zip(*rounds))
         label = f"show and a 20 ms sleep, {pixels} pixels"
         print(f"{label:42} {mine:4.1f} ms, rpi_ws281x {theirs:4.1f} ms: {mine / theirs - 1:+.1%}")
 

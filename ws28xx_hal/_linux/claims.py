@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import gc
-import sys
+import inspect
 import threading
 import warnings
-from types import FrameType
 from weakref import WeakKeyDictionary
 
 # For each owner, its signals and the route by which each may be shared.
@@ -57,7 +56,7 @@ def release(owner: object) -> None:
 
 def warn(message: str) -> None:
     """Warn at the user's line, however deep in the package we are."""
-    frame: FrameType | None = sys._getframe()
+    frame = inspect.currentframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").startswith("ws28xx_hal."):
         frame, level = frame.f_back, level + 1

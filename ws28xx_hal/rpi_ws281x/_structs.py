@@ -155,8 +155,9 @@ class Channel:
             gpio = whole("pin", self.gpionum, 0, LAST_GPIO)
             asked = None if self.extras.chip else frequency  # a chip has a bit rate of its own
             output = _outputs.for_pin(gpio, chip, pixels, len(order), asked, dma, bool(self.invert))
-            if gpio in _by_pin:
-                _by_pin[gpio].close(State.DISPLACED)
+            earlier = _by_pin.get(gpio)
+            if earlier:
+                earlier.close(State.DISPLACED)
         elif self.invert:
             output = _outputs.inverted(output)
         self.strip = strip = _strips.make_strip(output, pixels, gpio, supply=supply, **keywords)
