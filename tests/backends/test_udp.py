@@ -143,7 +143,7 @@ class Controller(Pool):
     def __init__(self, protocol, pixels, **options):
         super().__init__()
         self.protocol, self.memory = protocol, [bytes(3 * SHAPES[protocol][0])] * 2
-        self.strip = Strip(protocol("x", pool=self), pixels, **options)
+        self.strip = Strip(protocol(f"controller-{id(self)}", pool=self), pixels, **options)
         del self.memory[pixels // SHAPES[protocol][0] :]
 
     def milliamps(self, lost=None):

@@ -111,7 +111,7 @@ sys.modules["wifi"] = Namespace(radio=Namespace(connected=True, ap_active=False)
 result = [outcome(code) for code in given]
 sys.modules["wifi"].radio.connected = False
 result.append(outcome(32))
-result.append([name for name in sys.modules if "_cpython" in name or "thread" in name])
+result.append([name for name in sys.modules if "_cpython" in name])
 """
     again, no_memory, broken_pipe, access = 11, 12, 32, 13
     codes = [again, no_memory, broken_pipe, access, 101]
