@@ -48,7 +48,7 @@ class VirtualStrip:
     :param invert: Whether an inverting level shifter stands before the first pixel.
     """
 
-    _right_way = "use the arguments of a new VirtualStrip"
+    _ws28xx_right_way = "use the arguments of a new VirtualStrip"
 
     def __init__(
         self,
