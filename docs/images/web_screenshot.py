@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
 from playwright.sync_api import sync_playwright
 
 from ws28xx_hal import Strip
@@ -40,16 +40,16 @@ def aurora(seconds: float) -> bytes:
 def main() -> None:
     sys.argv[0] = "aurora.py"  # the page shows the program's name
     backend = WebBackend(0, name="Panel")
-    strip = Strip(backend, WIDTH * HEIGHT, gamma=2.2, max_milliamps=7000)
+    strip = Strip(backend, WIDTH * HEIGHT, gamma=2.2, max_milliamps=6000)
     matrix = Matrix(strip, WIDTH, HEIGHT, serpentine=True)
-    Segment(strip, 0, WIDTH * HEIGHT // 2, max_milliamps=4000)
+    Segment(strip, 0, WIDTH * HEIGHT // 2, max_milliamps=3500)
     frames = [aurora(number / FPS) for number in range(FPS * SECONDS)]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1200, "height": 560}, device_scale_factor=1.25)
         page.goto(str(backend.url))
         page.wait_for_selector("canvas.leds")
-        page.mouse.move(620, 385)
+        page.mouse.move(543, 210)
         start = time.monotonic()
         for number, frame in enumerate(frames):
             time.sleep(max(0.0, start + number / FPS - time.monotonic()))
@@ -58,7 +58,8 @@ def main() -> None:
         bottom = page.evaluate("document.body.offsetHeight")
         around = {"x": 0, "y": 0, "width": 1184, "height": bottom}  # without the scroll bar's room
         picture = Image.open(io.BytesIO(page.screenshot(clip=around)))
-    picture.convert("RGB").save(Path(__file__).with_name("web.png"), optimize=True)
+    smaller = ImageOps.posterize(picture.convert("RGB"), 6)  # noise in the low bits packs badly
+    smaller.save(Path(__file__).with_name("web.png"), optimize=True)
 
 
 if __name__ == "__main__":

@@ -11,11 +11,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .._contracts import AnyBackend
+
 #: Plain values, which cannot be pins.
 _VALUES = (type(None), int, float, bytes, tuple, list, dict, type)
 
 
-def backend_for(output: "Any") -> "Any":
+def backend_for(output: "Any") -> "AnyBackend":
     """A backend that is not yet open, for text, a backend, an SPI bus or a pin."""
     if isinstance(output, str):
         from ._named import backend_named
