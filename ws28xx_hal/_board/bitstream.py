@@ -7,7 +7,7 @@ import time
 
 import machine
 
-from .._waveform.solver import no_fit, reset_us, shortest_period_ns, symbols, timing
+from .._waveform.solver import Windows, no_fit, reset_us, symbols, timing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,13 +27,14 @@ _HIGH_THEN_LOW = 0  # bitstream's only encoding
 
 def _solve(chip: "Chip") -> "Timing":
     best = best_score = None
-    roomy = shortest_period_ns(chip) + _SPARE_PERIOD_NS
+    windows, reset = Windows(chip), reset_us(chip)
+    roomy = windows.shortest_period + _SPARE_PERIOD_NS
     for tick in _TICKS_NS:
-        for symbol in symbols(chip, tick, tick, _PERIOD_RANGE_NS // tick):
+        for symbol in symbols(windows, tick, tick, _PERIOD_RANGE_NS // tick):
             period, margin = symbol.length * tick, min(symbol.margin, _ACCURACY_NS)
             score = (symbol.risky, -margin, period < roomy, -tick, period)
             if best_score is None or score < best_score:
-                best, best_score = timing(symbol, 1e9 / tick, reset_us(chip)), score
+                best, best_score = timing(symbol, 1e9 / tick, reset), score
     if best is None:
         raise no_fit(chip, "of one period", "widen the profile's windows")
     return best

@@ -3,7 +3,7 @@
 from array import array
 from collections import namedtuple
 
-from .solver import no_fit, reset_us, symbols, timing
+from .solver import Windows, no_fit, reset_us, symbols, timing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,10 +39,11 @@ def _solve(chip: "Chip", system_hz: int) -> "tuple[int, Symbol]":
     """The best whole divider and its symbol. A fractional divider would jitter."""
     best = best_score = None
     cycle = 1e9 / system_hz
-    coarsest = max(_COARSEST_TICK_NS, chip.t1h_ns[0] / 4)
+    windows = Windows(chip)
+    coarsest = max(_COARSEST_TICK_NS, windows.t1h[0] / 4)
     for divider in range(int(_FINEST_TICK_NS / cycle) + 1, int(coarsest / cycle) + 2):
         tick = divider * cycle
-        for symbol in symbols(chip, tick, tick, spare=2):
+        for symbol in symbols(windows, tick, tick, spare=2):
             length, zero, one, margin, risky = symbol
             # A bit's low part is three instructions.
             if length - one >= 3 and max(zero, one - zero, length - one) <= _LONGEST_INSTRUCTION:

@@ -65,6 +65,14 @@ def shortest_period_ns(chip: "Chip") -> float:
     return max(_SHORTEST_PERIOD_NS, chip.period_ns[0], zero, one)
 
 
+class Windows:
+    """A chip's limits, read once for a whole search: a board looks each field up anew."""
+
+    def __init__(self, chip: "Chip") -> None:
+        self.t0h, self.t0l, self.t1h, self.t1l = chip.t0h_ns, chip.t0l_ns, chip.t1h_ns, chip.t1l_ns
+        self.shortest_period, self.longest_period = shortest_period_ns(chip), chip.period_ns[1]
+
+
 def _best_high(
     length: int,
     fast: float,
@@ -89,18 +97,18 @@ def _best_high(
     return best
 
 
-def symbols(chip: "Chip", fast: float, slow: float, spare: int) -> "Iterator[Symbol]":
+def symbols(windows: Windows, fast: float, slow: float, spare: int) -> "Iterator[Symbol]":
     """Symbols that fit at every tick from ``fast`` to ``slow`` ns.
 
     One is given for each length that works, from the shortest legal to ``spare`` ticks more.
     """
-    shortest = int((shortest_period_ns(chip) - _SLACK_NS) / fast) + 1
-    longest_ns = chip.period_ns[1]
+    shortest = int((windows.shortest_period - _SLACK_NS) / fast) + 1
+    longest_ns = windows.longest_period
     for length in range(shortest, shortest + spare + 1):
         if longest_ns and length * slow > longest_ns + _SLACK_NS:
             return
-        zero = _best_high(length, fast, slow, chip.t0h_ns, chip.t0l_ns, is_zero=True)
-        one = zero and _best_high(length, fast, slow, chip.t1h_ns, chip.t1l_ns, is_zero=False)
+        zero = _best_high(length, fast, slow, windows.t0h, windows.t0l, is_zero=True)
+        one = zero and _best_high(length, fast, slow, windows.t1h, windows.t1l, is_zero=False)
         if zero and one:
             yield Symbol(length, zero.ticks, one.ticks, -max(zero.overrun, one.overrun), zero.risky)
 

@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 
-from .solver import Symbol, reset_us, shortest_period_ns, symbols
+from .solver import Symbol, Windows, reset_us, shortest_period_ns, symbols
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,9 +51,9 @@ def ranked(
         return risky, length not in (4, 8), thin, abs(length - ideal), -round(margin), -choice.rate
 
     choices = []
-    slow = slowness(chip) > 1
+    windows, slow = Windows(chip), slowness(chip) > 1
     for request, fastest, slowest in clocks:
-        for symbol in symbols(chip, 1e9 / fastest, 1e9 / slowest, spare=2):
+        for symbol in symbols(windows, 1e9 / fastest, 1e9 / slowest, spare=2):
             if slow:  # no newer die is sold as a slow part, so a long T0H is no risk
                 symbol = Symbol(symbol.length, symbol.zero, symbol.one, symbol.margin, False)
             if symbol.length <= _LONGEST_SYMBOL:
