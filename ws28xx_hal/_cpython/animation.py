@@ -50,7 +50,7 @@ class Animation:
 
     def add(self, frame: bytes, milliseconds: int) -> None:
         """Show ``frame`` next, for so long."""
-        dots = Image.frombytes(self._mode, self._size, bytes(self._pick(frame)))
+        dots = Image.frombytes(self._mode, self._size, bytes(self._pick(memoryview(frame))))
         if self._mode == "RGBA":
             dots = ImageChops.add(dots.convert("RGB"), dots.getchannel("A").convert("RGB"))
         if self._held is not None:

@@ -5,8 +5,6 @@ A board's first light runs this, so each kind of output is imported only when it
 
 import sys
 
-from ._base import Backend
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -44,9 +42,9 @@ def backend_for(output: "Any") -> "AnyBackend":
 
 def line_of(output: object, backend: object) -> object:
     """What is equal for two open backends on one wire: what each says, or what it was made from."""
-    if isinstance(backend, Backend) and backend._line is not None:
-        return backend._line
-    return parse_output(output) if isinstance(output, str) else output
+    from ._named import line_of
+
+    return line_of(output, backend)
 
 
 def parse_output(text: str) -> "tuple[str, str]":

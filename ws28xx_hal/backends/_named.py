@@ -1,73 +1,73 @@
 """The outputs that text can name, such as "ddp:wled.local"."""
 
+from ._base import Backend
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ._base import Backend
 
-
-def _mock(argument: str) -> "Backend":
+def _mock(argument: str) -> Backend:
     from .mock import MockBackend
 
     return MockBackend()
 
 
-def _terminal(argument: str) -> "Backend":
+def _terminal(argument: str) -> Backend:
     from .terminal import TerminalBackend
 
     return TerminalBackend()
 
 
-def _spi(pins: str) -> "Backend":
+def _spi(pins: str) -> Backend:
     from ._spi_named import NamedSPIBackend
 
     return NamedSPIBackend(pins)
 
 
-def _spidev(node: str) -> "Backend":
+def _spidev(node: str) -> Backend:
     from .spidev import _from_output
 
     return _from_output(node)
 
 
-def _neopixel_write(pin: str) -> "Backend":
+def _neopixel_write(pin: str) -> Backend:
     from .neopixel_write import NeoPixelWriteBackend
 
     return NeoPixelWriteBackend(pin)
 
 
-def _bitbang(pin: str) -> "Backend":
+def _bitbang(pin: str) -> Backend:
     from .bitbang import BitbangBackend
 
     return BitbangBackend(pin)
 
 
-def _ddp(address: str) -> "Backend":
+def _ddp(address: str) -> Backend:
     from .ddp import _from_output
 
     return _from_output(address)
 
 
-def _sacn(address: str) -> "Backend":
+def _sacn(address: str) -> Backend:
     from .sacn import _from_output
 
     return _from_output(address)
 
 
-def _artnet(address: str) -> "Backend":
+def _artnet(address: str) -> Backend:
     from .artnet import _from_output
 
     return _from_output(address)
 
 
-def _gif(path: str) -> "Backend":
+def _gif(path: str) -> Backend:
     from .gif import GIFBackend
 
     return GIFBackend(path)
 
 
-def _web(address: str) -> "Backend":
+def _web(address: str) -> Backend:
     from .web import _from_output
 
     return _from_output(address)
@@ -135,7 +135,7 @@ def parse_output(text: str) -> "tuple[str, str]":
     return kind.name, argument
 
 
-def backend_named(text: str) -> "Backend":
+def backend_named(text: str) -> Backend:
     """The backend that ``text`` names, not yet open."""
     kind, argument = _read(text)
     try:
@@ -144,6 +144,13 @@ def backend_named(text: str) -> "Backend":
         if kind.on_boards:
             raise
         raise RuntimeError(kind.name + " needs CPython, not a board") from None
+
+
+def line_of(output: object, backend: object) -> object:
+    """What is equal for two open backends on one wire: what each says, or what it was made from."""
+    if isinstance(backend, Backend) and backend._line is not None:
+        return backend._line
+    return parse_output(output) if isinstance(output, str) else output
 
 
 def not_an_output(given: object) -> TypeError:
