@@ -8,10 +8,13 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._strip import Strip
 from .rpi_ws281x._strips import end_lit
+
+if TYPE_CHECKING:
+    from ._contracts import Output
 
 __all__ = ["EPixelType", "LEDColor", "Pi5Neo"]
 
@@ -50,7 +53,7 @@ class _Device:
 
     max_speed_hz = 0
 
-    def __init__(self, count: int, order: str, output: Any, options: dict[str, Any]) -> None:
+    def __init__(self, count: int, order: str, output: Output, options: dict[str, Any]) -> None:
         self._count, self._order, self._output, self._options = count, order, output, options
         self._strip: Strip | None = None
 
@@ -100,7 +103,7 @@ class Pi5Neo:
         pixel_type: EPixelType = EPixelType.GRB,
         quiet_mode: bool = False,
         *,
-        output: Any = None,
+        output: Output | None = None,
         **options: Any,
     ) -> None:
         if not isinstance(pixel_type, EPixelType):

@@ -9,9 +9,9 @@ import time
 
 import oracle
 import pytest
-from fakes import program
+from fakes import program, python
 
-from ws28xx_hal._cli.main import main
+from ws28xx_hal._cli.main import COMMANDS, main
 from ws28xx_hal.backends.mock import MockBackend
 
 
@@ -111,6 +111,19 @@ def test_the_handlers_are_put_back(capsys):
     before = signal.getsignal(signal.SIGTERM)
     assert main(["chips"]) == 0
     assert signal.getsignal(signal.SIGTERM) == before
+
+
+@pytest.mark.parametrize(
+    ("line", "loaded"), [("--version", []), ("run --help", ["run"]), ("--help", COMMANDS)]
+)
+def test_only_the_named_command_is_loaded_and_never_numpy(line, loaded):
+    source = (
+        "import atexit, sys; from ws28xx_hal._cli.main import main;"
+        "atexit.register(lambda: print(*sys.modules)); main()"
+    )
+    modules = python("-c", source, *line.split()).splitlines()[-1].split()
+    assert [name for name in COMMANDS if "ws28xx_hal._cli." + name in modules] == list(loaded)
+    assert not {"numpy", "PIL", "board", "ws28xx_hal._run"} & set(modules)
 
 
 def test_chips(capsys):

@@ -9,13 +9,15 @@ from collections.abc import Iterable, Iterator
 from .._linux import nodes
 from .._linux import system as installed
 from .._linux.system import System
-from ..backends._choose import backend_for, parse_output
+from ..backends._choose import backend_for
+from ..backends._named import parse_output
 from ..chips import Chip
 from . import packages, spi
 from .bitbang import bitbang
 from .finding import NOTE, OK, WARNING, refusal
 from .finding import PROBLEM as PROBLEM
 from .finding import Finding as Finding
+from .overlays import MAY_HOLD
 from .writer import neopixel_write
 
 _BRIDGES = {"spi": "BLINKA_FT232H", "neopixel_write": "BLINKA_U2IF"}
@@ -29,7 +31,7 @@ def _routes(system: System) -> str:
     elif system.model and not routes:
         routes = ["spidev, once it is enabled"]
     return ", ".join(
-        routes + ["ddp:HOST", "sacn:HOST", "artnet:HOST", "terminal", "gif:FILE", "mock"]
+        routes + ["ddp:HOST", "sacn:HOST", "artnet:HOST", "terminal", "web", "gif:FILE", "mock"]
     )
 
 
@@ -81,6 +83,23 @@ def _as_warnings(findings: Iterable[Finding]) -> Iterator[Finding]:
     return (each._replace(level=WARNING) if each.level == PROBLEM else each for each in findings)
 
 
+def _usual_outputs(system: System, chip: Chip, pixels: int) -> Iterator[Finding]:
+    yield from _as_warnings(packages.blinka(system))
+    yield from spi.spi(system, spi.SPI0 if system.pi else "", chip, pixels, WARNING)
+    if system.pi:
+        yield from _as_warnings(neopixel_write(system, "D18", chip, pixels))
+
+
+def _each_doubt_once(findings: Iterable[Finding]) -> Iterator[Finding]:
+    """What is not known of an overlay is the same for every output."""
+    said = set()
+    for finding in findings:
+        cause = finding.text.partition(MAY_HOLD)[0]
+        if cause not in said:
+            said.add(cause)
+            yield finding
+
+
 def examine(system: System, output: str | None, chip: Chip, pixels: int) -> Iterator[Finding]:
     """Findings on one output; or, with none named, on SPI and as warnings on the other routes."""
     if output is not None:
@@ -95,7 +114,4 @@ def examine(system: System, output: str | None, chip: Chip, pixels: int) -> Iter
         except ValueError as error:
             yield refusal(error)
     elif system.model or nodes.nodes(system.root):
-        yield from _as_warnings(packages.blinka(system))
-        yield from spi.spi(system, spi.SPI0 if system.pi else "", chip, pixels, WARNING)
-        if system.pi:
-            yield from _as_warnings(neopixel_write(system, "D18", chip, pixels))
+        yield from _each_doubt_once(_usual_outputs(system, chip, pixels))

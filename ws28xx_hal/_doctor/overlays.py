@@ -1,96 +1,141 @@
-"""The overlays in config.txt that hold an output's pin, or the block that it needs."""
+"""The overlays and settings in config.txt that hold an output's pin, or the block that it needs."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
 
-from .._linux.config_txt import Entry
-from .._linux.gpio import spi_pins
+from .._linux import overlay_table
+from .._linux.config_txt import Config, Entry
 from .._linux.system import System
 from .finding import NOTE, PROBLEM, WARNING, Finding
 
-_SOUND_CARDS = (
-    r"(hifiberry|iqaudio|allo|justboom|audioinjector|dionaudio|seeed)-.*|.*-soundcard|i2s-dac"
-    r"|rpi-(dac.*|digiampplus|codeczero)|max98357a|pisound.*|adau7002-simple|fe-pi-audio"
-)
-_SPI_DEVICES = (
-    r"mcp251.*|mcp3[02]0\d|enc28j60|w5500|qca7000|ads7846|tpm-slb9670|anyspi|fbtft|mipi-dbi-spi"
-    r"|pitft.*|piscreen.*|tinylcd35|tft35a|waveshare(35|-can).*|watterott-display"
-    r"|(ssd13\d\d|sh1106)-spi|sc16is75.-spi\d|spi-gpio\d+-\d+"
-)
-# Names; their block; and their pins, each under the parameter that moves it if there is one.
-_OVERLAYS: tuple[tuple[str, str, Collection[int], dict[str, int]], ...] = (
-    (_SOUND_CARDS, "PCM", range(18, 22), {}),
-    ("pwm", "PWM", (), {"pin": 18}),
-    ("pwm-2chan", "PWM", (), {"pin": 18, "pin2": 19}),
-    ("pwm-ir-tx", "PWM", (), {"gpio_pin": 18}),
-    ("audremap", "PWM", (), {}),
-    ("gpio-ir|gpio-ir-tx", "", (), {"gpio_pin": 18}),
-    ("gpio-shutdown", "", (), {"gpio_pin": 3}),
-    ("pps-gpio", "", (), {"gpiopin": 18}),
-    ("gpio-fan", "", (), {"gpiopin": 12}),
-    ("gpio-poweroff", "", (), {"gpiopin": 26}),
-    ("w1-gpio.*", "", (), {"gpiopin": 4}),
-    ("pwm-gpio-fan", "", (), {"fan_gpio": 18}),
-    ("gpio-led", "", (), {"gpio": 19}),
-    ("gpio-key", "", (), {"gpio": 3}),
-    ("ws2812-pio|pwm-pio|pwm-gpio", "", (), {"gpio": 4}),
-    (r"spi[16]-\dcs", "", (), {"cs0_pin": 18}),
-    ("uart5|uart4-pi5", "", (12, 13), {}),
-    ("(vc4-kms-)?vga666|dpi18", "", range(2, 22), {}),
-    ("dpi24", "", range(28), {}),
-)
+MAY_HOLD = ", so it may hold "
 _NAMES_A_PIN = re.compile(r"pin2?|gpio|gpiopin|interrupt|.*_(pin|gpio)")
-# The base device tree's interfaces. Their pins are often free in fact, with nothing wired there.
-_INTERFACES = {"i2s": range(18, 22), "spi": range(7, 12), "i2c_arm": (2, 3), "i2c": (2, 3)}
+# Settings with which the firmware itself takes pins.
+_SETTINGS = {"enable_uart": (14, 15), "enable_jtag_gpio": range(22, 28)}
+_LOADED_LATER = "sys/kernel/config/device-tree/overlays"
 
 
-def _holds(overlay: Entry, generation: int, block: str) -> tuple[str, set[int]]:
-    """The block and the pins that an overlay keeps from an output which needs ``block``."""
-    held, pins, movable = "", set(), {}
-    for names, row_block, fixed, defaults in _OVERLAYS:
-        if re.fullmatch(names, overlay.name):
-            held, pins, movable = row_block, set(fixed), dict(defaults)
-    for name, value in overlay.values.items():
-        if _NAMES_A_PIN.fullmatch(name) and value.isdecimal():
-            movable[name] = int(value)
-    device = re.fullmatch(_SPI_DEVICES, overlay.name)
-    if device or re.match(r"spi\d-\dcs", overlay.name):
-        number = re.search(r"spi(\d)", " ".join([overlay.name] + list(overlay.values)))
-        bus = int(number[1]) if number else 0
-        if device:  # the LEDs would take its traffic for colour
-            held = f"SPI{bus}"
-        if block != f"SPI{bus}" and bus in spi_pins(generation):
-            clock, mosi = spi_pins(generation)[bus]
-            pins |= {clock, mosi, mosi - 1}
-    return held, pins | set(movable.values())
+def _taken(claims: Collection[str], gpios: Collection[int], block: str) -> str:
+    """What of an output's is among ``claims``, in words; empty if nothing is."""
+    taken = [f"the {block} block"] if block in claims else []
+    # What switches our own SPI bus on gives the bus its pins, and so does not keep them from us.
+    if block.replace("SPI", "bus") not in claims or not block.startswith("SPI"):
+        taken += [f"GPIO{pin}" for pin in gpios if str(pin) in claims]
+    return " and ".join(taken)
+
+
+def _how_to_check(name: str, gpios: Collection[int], block: str) -> str:
+    pins = ",".join(map(str, gpios))
+    check = f"after a reboot and before any LED program, 'pinctrl get {pins}' should show "
+    if block.startswith("SPI"):
+        check += (
+            f"{block}_MOSI, and 'cat /sys/bus/spi/devices/{block.lower()}.*/modalias' only spidev"
+        )
+    else:
+        check += "'ip' or 'no', and 'gpioinfo' no user of the pin"
+    if re.fullmatch(r"[\w.+-]+", name):
+        check += f"; 'dtoverlay -h {name}' or its maker's notes list its pins"
+    return check
+
+
+def _needs(gpios: Collection[int], block: str) -> str:
+    pins = " or ".join(f"GPIO{pin}" for pin in gpios)
+    return pins if block == "PIO" else f"{pins} or the {block} block"
+
+
+def _overlay(system: System, entry: Entry, gpios: Collection[int], block: str) -> Iterator[Finding]:
+    known = overlay_table.overlay(entry.name, system.pi)
+    if known is None:
+        # An overlay from elsewhere still says so when it is given a pin.
+        pins = (value for name, value in entry.values.items() if _NAMES_A_PIN.fullmatch(name))
+        claims = {str(overlay_table.integer(value)) for value in pins}
+        doubt = "is not an overlay that the doctor knows"
+    else:
+        claims = known.claims(entry.values)
+        unclear = [
+            name
+            for name, value in entry.values.items()
+            if not (known.is_harmless or known.understands(name, value))
+        ]
+        doubt = f"has a setting that the doctor does not know ({', '.join(unclear)})"
+        doubt = doubt if unclear else ""
+    taken = _taken(claims, gpios, block)
+    if taken:
+        yield Finding(
+            PROBLEM,
+            f"{entry.text} holds {taken}, which this output needs",
+            f"remove {entry.place} and reboot, or move the LEDs to another output",
+        )
+    elif doubt:
+        yield Finding(
+            WARNING,
+            f"{entry.text}, on {entry.place}, {doubt}{MAY_HOLD}{_needs(gpios, block)}",
+            _how_to_check(entry.name, gpios, block),
+        )
+
+
+def _parameters(system: System, gpios: Collection[int], block: str) -> Iterator[Finding]:
+    """The base tree's interfaces. Their pins are often free in fact, with nothing wired there."""
+    config, base = system.config, overlay_table.overlay(overlay_table.BASE, system.pi)
+    assert base is not None
+    for name, entry in config.parameters.items():
+        taken = _taken(base.claims(entry.values), gpios, block)
+        if taken and "N" in base.parameters[name]:
+            text = f"dtparam={name} holds {taken}, which this output needs"
+            yield Finding(PROBLEM, text, f"give it another pin on {entry.place}, and reboot")
+        elif taken:
+            yield Finding(
+                WARNING,
+                f"dtparam={name}=on gives {taken} to another interface",
+                f"if nothing is wired to that, {config.how_to_set(name, 'off')}, and reboot",
+            )
+
+
+def _settings(config: Config, gpios: Collection[int], block: str) -> Iterator[Finding]:
+    for name, pins in _SETTINGS.items():
+        taken = _taken([str(pin) for pin in pins], gpios, block)
+        if taken and config.number(name):
+            yield Finding(
+                WARNING,
+                f"{name}=1 may give {taken} to another interface",
+                f"if nothing is wired to that, {config.how_to_add(name + '=0')}, and reboot",
+            )
+
+
+def _beyond_config_txt(system: System, gpios: Collection[int], block: str) -> Iterator[Finding]:
+    for folder in sorted(system.path(_LOADED_LATER).glob("*")):
+        name = re.sub(r"^\d+_", "", folder.name)
+        known = overlay_table.overlay(name, system.pi)
+        if known is None or not known.is_harmless:
+            text = f"the overlay {name} was loaded after boot{MAY_HOLD}{_needs(gpios, block)}"
+            yield Finding(WARNING, text, _how_to_check(name, gpios, block))
+    hat = system.text("proc/device-tree/hat/product")
+    if hat:
+        text = f"the HAT {hat!r} may load an overlay that config.txt does not list"
+        yield Finding(NOTE, text, _how_to_check("", gpios, block))
 
 
 def holders(system: System, gpios: Collection[int], block: str) -> Iterator[Finding]:
     """What holds one of ``gpios``, or ``block``: "PWM", "PCM", "SPI0" and so on, or "PIO"."""
-    config = system.config
-    for overlay in config.overlays:
-        held, pins = _holds(overlay, system.pi, block)
-        taken = [f"the {block} block"] * (held == block)
-        taken += [f"GPIO{pin}" for pin in gpios if pin in pins]
-        if taken:
-            yield Finding(
-                PROBLEM,
-                f"{overlay.text} holds {' and '.join(taken)}, which this output needs",
-                f"remove {overlay.place} and reboot, or move the LEDs to another output",
-            )
-    for name, reserved in _INTERFACES.items():
-        shared = [pin for pin in gpios if pin in reserved]
-        if shared and config.is_on(name) and not (name == "spi" and block == "SPI0"):
-            yield Finding(
-                WARNING,
-                f"dtparam={name}=on gives GPIO{shared[0]} to another interface",
-                f"if nothing is wired to that, {config.how_to_set(name, 'off')}, and reboot",
-            )
-    hat = system.text("proc/device-tree/hat/product")
-    if hat:
-        fix = f"'pinctrl get {min(gpios)}' shows the pin's function"
-        yield Finding(
-            NOTE, f"the HAT {hat!r} may load an overlay that config.txt does not list", fix
-        )
+    for entry in system.config.overlays:
+        yield from _overlay(system, entry, gpios, block)
+    yield from _parameters(system, gpios, block)
+    yield from _settings(system.config, gpios, block)
+    yield from _beyond_config_txt(system, gpios, block)
+
+
+def switches_on(system: System, bus: int) -> bool:
+    """Whether config.txt enables an SPI bus."""
+    for entry in system.config.overlays:
+        known = overlay_table.overlay(entry.name, system.pi)
+        if known and f"bus{bus}" in known.claims(entry.values):
+            return True
+    return bus == 0 and system.config.is_on("spi")
+
+
+def unknown(system: System) -> list[str]:
+    """The names of the overlays in config.txt that the table lacks."""
+    names = (entry.name for entry in system.config.overlays)
+    return [name for name in names if overlay_table.overlay(name, system.pi) is None]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator
 
 from .._linux import clocks, nodes
@@ -14,9 +13,9 @@ from .._waveform.solver import timing
 from .._waveform.spi_symbols import transfer_bytes
 from ..backends._spi_named import pin_names
 from ..chips import Chip
-from .clock import core_clock, how_to_fix_at
+from .clock import core_clock, how_to_fix_at, how_to_measure
 from .finding import NOTE, OK, PROBLEM, WARNING, Finding, refusal, widths
-from .overlays import holders
+from .overlays import holders, switches_on, unknown
 
 SPI0 = "/dev/spidev0.0"
 _USE_SPI0 = f"use {SPI0}, on GPIO10"
@@ -34,10 +33,12 @@ def _missing(system: System, path: str, bus: int | None) -> Finding:
         return Finding(PROBLEM, text, other + nodes.ENABLE_FIX)
     if bus not in spi_pins(system.pi) or not path.endswith(".0"):
         return Finding(PROBLEM, text, _USE_SPI0)
-    enabled = any(re.match(f"spi{bus}-.cs", overlay.name) for overlay in config.overlays)
-    if enabled or (bus == 0 and config.is_on("spi")):
+    assert bus is not None
+    if switches_on(system, bus):
         text = f"SPI{bus} is on in {config.path}, but {path} does not exist yet"
-        return Finding(PROBLEM, text, "reboot")
+        suspects = " or ".join(unknown(system))
+        fix = f"reboot; if this stays, {suspects} may have taken it" if suspects else "reboot"
+        return Finding(PROBLEM, text, fix)
     edit = config.how_to_add(f"dtoverlay=spi{bus}-1cs") if bus else config.how_to_set("spi", "on")
     return Finding(PROBLEM, text, edit + ", and reboot")
 
@@ -117,12 +118,16 @@ def spi(system: System, path: str, chip: Chip, pixels: int, split: str) -> Itera
         yield Finding(OK, f"{pixels} pixels need {needed} bytes a transfer; {limits}")
 
     route, rate = "SPI, if it runs at the clock asked for,", float(choice.request)
-    fix = "give the backend the real clock as frequency="
+    fix = f"run {how_to_measure(path)}, which finds a frequency= that works"
     if system.pi:
-        yield from core_clock(system)
+        yield from core_clock(system, path)
         fix = how_to_fix_at(system, system.stock_core_mhz())
     if system.pi or allwinner:
         source = system.core_mhz()[0] * 1_000_000 if system.pi else clocks.ALLWINNER_SOURCE_HZ
         rate = clocks.real_rate(source, choice.request)
         route = f"SPI at {rate / 1e6:.3f} MHz"
     yield widths(route, chip, timing(choice.symbol, rate, 0), PROBLEM, fix)
+    if not system.pi:
+        yield Finding(
+            NOTE, f"Linux cannot report the real SPI clock: {how_to_measure(path)} measures it"
+        )

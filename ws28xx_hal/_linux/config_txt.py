@@ -9,11 +9,12 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
-from . import pi
+from . import overlay_table, pi
 
 _MODEL_FILTER = re.compile(r"(pi|cm)\d\w*\+?")
 _PARAMETER_KEYS = ("dtparam", "device_tree_param")
 _OVERLAY_KEYS = ("dtoverlay", "device_tree_overlay")
+_SYNONYMS = {"i2c": "i2c_arm", "i2c1": "i2c_arm", "i2c0": "i2c_vc"}
 _WATCHED = re.compile(r"core_freq|gpu_freq|force_turbo|spi|audio")
 _LONGEST_LINE = 98  # the firmware drops the rest
 _WIDE_MARKS = {
@@ -32,8 +33,9 @@ class Entry(NamedTuple):
     values: dict[str, str]  #: An overlay's parameters; or the parameter's own name and value.
 
 
-def _values(items: list[str]) -> dict[str, str]:
-    return {name: value or "on" for name, _, value in (item.partition("=") for item in items)}
+def _values(item: str) -> dict[str, str]:
+    name, _, value = item.partition("=")
+    return {name: value or "on"} if name else {}
 
 
 class Config:
@@ -53,19 +55,22 @@ class Config:
         self.undecided: list[tuple[str, str]] = []
         self._root = root
         self._sections = sections
+        self._generation = 5 if "pi5" in sections else 4 if "pi4" in sections else 3
         self._filters: dict[str, tuple[str, bool | None]] = {}
         self._scope: Entry | None = None
         self.found = bool(sections) and self._read(self.path, ())
 
     def is_on(self, parameter: str) -> bool:
         entry = self.parameters.get(parameter)
-        return bool(entry and entry.values[parameter] in ("on", "true", "yes", "y", "1", "okay"))
+        return bool(entry and overlay_table.switch(entry.values[parameter]) == "on")
 
     def how_to_set(self, parameter: str, value: str) -> str:
         """The edit that gives a parameter of the base device tree a value."""
         entry = self.parameters.get(parameter)
         if entry:
-            wanted = re.sub(f"{parameter}(=.*)?$", f"{parameter}={value}", entry.text)
+            wanted = re.sub(
+                r"^((?:dtparam=|device_tree_param=)?[^=]*).*", rf"\1={value}", entry.text
+            )
             return f"change {entry.text} to {wanted} on {entry.place}"
         return (
             f"add dtparam={parameter}={value} at the top of {self.path}, above any dtoverlay line"
@@ -142,16 +147,30 @@ class Config:
     def _set(self, place: str, key: str, value: str) -> None:
         if key in _PARAMETER_KEYS:
             for index, item in enumerate(value.split(",")):
-                name, scope = item.split("=")[0], self._scope
-                # The overlay above has first call on a name. The graphics one has its own "audio".
-                if scope:
-                    scope.values.update(_values([item]))
-                if not (scope and name == "audio" and scope.name.startswith("vc4-kms-v3d")):
-                    text = item if index else f"{key}={item}"
-                    self.parameters[name] = Entry(name, text, place, _values([item]))
+                self._give(item, item if index else f"{key}={item}", place)
         elif key in _OVERLAY_KEYS:
             name, *items = re.split("[,:]", value)
-            self._scope = Entry(name, f"{key}={name}", place, _values(items)) if name else None
-            self.overlays += [self._scope] if self._scope else []
+            self._scope = Entry(name, f"{key}={name}", place, {}) if name else None
+            if self._scope:
+                self.overlays.append(self._scope)
+            for item in items:
+                if self._scope and not overlay_table.overlay(name, self._generation):
+                    self._scope.values.update(_values(item))  # whatever it is called
+                else:
+                    self._give(item, item, place)
         else:
             self.settings[key] = value
+
+    def _give(self, item: str, text: str, place: str) -> None:
+        """Hand a parameter to the overlay above if that has one so named, else to the base tree."""
+        name, _, value = item.partition("=")
+        is_base = self._has(overlay_table.BASE, name)
+        if self._scope and (self._has(self._scope.name, name) or not is_base):
+            self._scope.values.update(_values(item))
+        elif is_base:
+            name = _SYNONYMS.get(name, name)
+            self.parameters[name] = Entry(name, text, place, {name: value or "on"})
+
+    def _has(self, overlay: str, parameter: str) -> bool:
+        known = overlay_table.overlay(overlay, self._generation)
+        return known is not None and parameter in known.parameters

@@ -17,8 +17,10 @@ from .._power.reading import Power
 from .._strip import Strip
 from ..backends._base import Backend
 from ..chips import Chip
+from .places import Place
 
 if TYPE_CHECKING:
+    from .._contracts import AnyBackend, Output
     from .session import Session
 
 
@@ -108,10 +110,10 @@ class Line:
 class Tap(Backend):
     """The backend of a program's strip.
 
-    :param backend: The one that the line would open. Only its colour order is of interest here.
+    :param backend: The one that the line would open. It stays unopened if the line is open.
     """
 
-    def __init__(self, session: Session, place: Any, source: Any, backend: Any) -> None:
+    def __init__(self, session: Session, place: Place, source: Output, backend: AnyBackend) -> None:
         self._session, self._place, self._source, self._unopened = session, place, source, backend
         self.rgb_order = getattr(backend, "rgb_order", False)
         self._target: Line | None = None
@@ -142,8 +144,7 @@ class Tap(Backend):
         return None if strip is None else strip.backend
 
     def _open(self, chip: Chip, size: int) -> None:
-        backend, self._unopened = self._unopened, None
-        self._target = self._session.line_for(self._place, self._source, backend, chip, size)
+        self._target = self._session.line_for(self._place, self._source, self._unopened, chip, size)
         self._target.taps.add(self)
 
     def _write(self, frame: bytes | bytearray) -> None:

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..backends._choose import backend_for
 from ..backends._named import parse_output
 
+if TYPE_CHECKING:
+    from .._contracts import AnyBackend
+
 PICTURES = ("mock", "terminal", "web", "gif")
 
 
-def picture(output: str, name: str, number: int, in_child: bool) -> Any:
+def picture(output: str, name: str, number: int, in_child: bool) -> AnyBackend:
     """The backend, not yet open, for the picture with that ``number``, counted from 1."""
     kind, argument = parse_output(output)
     if kind == "gif":

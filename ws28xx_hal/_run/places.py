@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._linux import nodes
 from .._linux.gpio import gpio_number
 from ..backends._named import parse_output
+
+if TYPE_CHECKING:
+    from .._contracts import Output, Pin
 
 _ONE_FOR_EACH_STRIP = ("mock", "terminal", "web")
 
@@ -21,14 +24,14 @@ def gpio_place(number: int) -> Place:
     return Place(f"GPIO{number}", f"GPIO{number}")
 
 
-def _pin_place(pin: Any) -> Place:
+def _pin_place(pin: Pin) -> Place:
     try:
         return gpio_place(gpio_number(pin))
     except ValueError:  # another board's, such as "PC7"
         return Place(str(pin), str(pin))
 
 
-def place_of(output: Any) -> Place:
+def place_of(output: Output) -> Place:
     """The place of whatever a Strip takes as its output."""
     if isinstance(output, str):
         name, argument = parse_output(output)

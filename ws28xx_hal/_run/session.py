@@ -8,7 +8,7 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .._power.supply import Supply
 from .._strip import Strip
@@ -19,6 +19,9 @@ from .peak import Peak
 from .pictures import PICTURES, picture
 from .places import Place
 from .settings import Settings
+
+if TYPE_CHECKING:
+    from .._contracts import AnyBackend, Output
 
 
 class Session:
@@ -44,11 +47,13 @@ class Session:
     def in_child(self) -> bool:
         return os.getpid() != self.launcher
 
-    def tap(self, place: Place, source: Any) -> Tap:
+    def tap(self, place: Place, source: Output) -> Tap:
         """The backend for a strip that the program gave ``source`` as its output."""
         return Tap(self, place, source, backend_for(self.settings.output or source))
 
-    def line_for(self, place: Place, source: Any, backend: Any, chip: Chip, size: int) -> Line:
+    def line_for(
+        self, place: Place, source: Output, backend: AnyBackend, chip: Chip, size: int
+    ) -> Line:
         """The open line at ``place``. If it has to be opened, that is on ``backend``."""
         with self._lock:
             line = self._lines.get(place.key) or Line(place.name, source, self._draws)
@@ -89,11 +94,11 @@ class Session:
                     errors.append(str(error))
         return errors
 
-    def _open(self, line: Line, backend: Any, chip: Chip, size: int) -> None:
+    def _open(self, line: Line, backend: AnyBackend, chip: Chip, size: int) -> None:
         output = self.settings.output
         if output and self._draws:
             backend = picture(output, line.name, self._number(line), self.in_child)
-            backend._line = line  # so that its Supply knows the same LEDs when they open anew
+            vars(backend)["_line"] = line  # so that its Supply knows these LEDs if they open anew
         elif output:
             self._free_the_wire(line)
         supply = self._supply or self._new_supply(chip)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _strip, chips, neopixel
 from .places import Place, gpio_place, place_of
 from .session import Session
+
+if TYPE_CHECKING:
+    from .._contracts import Output
 
 
 def _with_chip(name: str, options: dict[str, Any]) -> None:
@@ -22,7 +25,7 @@ class Strip(_strip.Strip):
     _ws28xx_session: ClassVar[Session]
 
     def __init__(
-        self, output: Any, n: int, *, _ws28xx_place: Place | None = None, **options: Any
+        self, output: Output, n: int, *, _ws28xx_place: Place | None = None, **options: Any
     ) -> None:
         session = self._ws28xx_session
         if session.settings.chip is not None:
@@ -36,7 +39,7 @@ class Strip(_strip.Strip):
         super().deinit()
 
 
-def make_rpi_strip(output: Any, n: int, gpio: int | None, **options: Any) -> Strip:
+def make_rpi_strip(output: Output, n: int, gpio: int | None, **options: Any) -> Strip:
     """What the rpi_ws281x drop-in calls in place of Strip."""
     return Strip(output, n, _ws28xx_place=None if gpio is None else gpio_place(gpio), **options)
 
@@ -66,7 +69,7 @@ class _Lenient:
 class NeoPixel(_Lenient, neopixel.NeoPixel, Strip):
     """Stands in for ``neopixel.NeoPixel``."""
 
-    def __init__(self, pin: Any, n: int, **options: Any) -> None:
+    def __init__(self, pin: Output, n: int, **options: Any) -> None:
         super().__init__(pin, n, **options)
         if self.pin is None:
             self.pin = _UnwiredPin()
