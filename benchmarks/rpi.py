@@ -45,17 +45,19 @@ def calls() -> None:
         print(f"{call:42} {mine:4.0f} ns, rpi_ws281x {theirs:4.0f} ns: {theirs / mine:.2f}x")
 
 
-def round_milliseconds(strip: Any) -> float:
-    """The median time of one show and one pause."""
+def round_milliseconds(strip: Any) -> tuple[float, float]:
+    """The median time of one show and one pause, and their CPU time, which a load affects less."""
     strip.begin()
     strip[:] = 0xFFFFFF
-    starts = []
+    starts, cpu = [], time.process_time()
     for _ in range(40):
         strip.show()
         starts.append(time.perf_counter())
         time.sleep(PAUSE_SECONDS)
+    cpu = (time.process_time() - cpu) / len(starts)
     strip._cleanup()
-    return 1000 * statistics.median(later - start for start, later in zip(starts, starts[1:]))
+    period = statistics.median(later - start for start, later in zip(starts, starts[1:]))
+    return 1000 * period, 1000 * cpu
 
 
 def loops() -> None:
@@ -70,9 +72,10 @@ def loops() -> None:
             )
             for _ in range(3)
         ]
-        mine, theirs = map(min, zip(*rounds))
+        (mine, my_cpu), (theirs, their_cpu) = map(min, zip(*rounds))
         label = f"show and a 20 ms sleep, {pixels} pixels"
         print(f"{label:42} {mine:4.1f} ms, rpi_ws281x {theirs:4.1f} ms: {mine / theirs - 1:+.1%}")
+        print(f"{'  of which CPU':42} {my_cpu:4.1f} ms, rpi_ws281x {their_cpu:4.1f} ms")
 
 
 if __name__ == "__main__":

@@ -28,23 +28,26 @@ class NeoPixelWriteBackend(Backend):
 
     #: The data pin's ``DigitalInOut``, once open.
     pin: "Any" = None
-    _writer: "Writer | None" = None  # a board needs none
+    if CPYTHON:
+        _writer: "Writer | None" = None  # a board calls its firmware directly
 
     def __init__(self, pin: "Any", *, invert: bool = False) -> None:
-        if invert and not CPYTHON:
-            raise ValueError("neopixel_write cannot invert: use the SPI or the bitbang backend")
+        if CPYTHON:
+            self.__invert = invert
+        elif invert:
+            raise ValueError("neopixel_write cannot invert: use SPI or bitbang")
         self.__given = pin
-        self.__invert = invert
         self._claimed: "list[Any]" = []
 
     @property
     def timing(self) -> "Timing | None":
         """The platform's pulse widths as a :class:`Timing`, or None if unknown."""
-        if self._writer:
-            return self._writer.timing
-        from .._waveform.fixed import timing_on
+        if CPYTHON:
+            return self._writer.timing if self._writer else None
+        else:
+            from .._waveform.fixed import timing_on
 
-        return timing_on()
+            return timing_on()
 
     def write(self, frame: "bytes | bytearray") -> None:
         """Send one frame."""
@@ -90,12 +93,13 @@ class NeoPixelWriteBackend(Backend):
             from .._twins import platform_writer
 
             raise platform_writer().open_error(pin, error) from error
-        if self._writer:
-            self._writer.start(self.pin)
+        if CPYTHON:
+            writer.start(self.pin)
 
     def _close(self) -> None:
-        if self._writer:
-            self._writer.release()
+        if CPYTHON:
+            if self._writer:
+                self._writer.release()
         else:
             time.sleep(_LATCH_SECONDS)  # a pin that is let go may not stay low
         while self._claimed:
