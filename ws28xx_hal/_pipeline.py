@@ -174,12 +174,6 @@ class Pipeline:
         """Whether frames may still be sent to it."""
         return self.state in ("open", "closing")
 
-    def is_blanking(self) -> bool:
-        """Whether its next frame is dark, which nothing may cancel."""
-        if self.state == "open":
-            return not (self.brightness and any(self.stored))
-        return self.state != "closed"
-
     def take(self) -> None:
         """Make the pixels the next frame, and find its ceiling."""
         pixels, self._next = self._next, self.stored

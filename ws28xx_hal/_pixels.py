@@ -2,6 +2,7 @@
 
 import sys
 
+from ._input.buffers import frame_view
 from ._input.colors import channels, for_slice, position
 from ._input.greys import kept_grey
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import overload
 
-    from ._contracts import Codes, Color, Index
+    from ._contracts import Color, Index, Picture
 
     _PixelBuf = object
 else:
@@ -53,8 +54,11 @@ class Store:
             return color >> 16, color >> 8 & 255, color & 255
         return channels(color if self.greys_to_white else kept_grey(color), self.bpp)
 
-    def load(self, data: "Codes", start: int) -> None:
-        """Set pixels from checked RGB(W) bytes."""
+    def load(self, data: "Picture", start: int) -> None:
+        """Set pixels from RGB(W) bytes."""
+        self._copy_in(frame_view(data, self.bpp, start, self.count), start)
+
+    def _copy_in(self, data: memoryview, start: int) -> None:
         stored = self.bytes
         for channel, place in enumerate(self.places):
             shift = start * self.bpp + place - channel

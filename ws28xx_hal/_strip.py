@@ -183,14 +183,14 @@ class Strip(Pixels):
         ``data`` is any buffer: bytes, a bytearray, or a uint8 array of any shape whose last
         axis is the channels.
         """
-        from ._input.buffers import frame_view
-
-        view = frame_view(data, self.bpp, start, len(self))
         if hasattr(self, "_ws28xx_store"):
-            self._ws28xx_store.load(view, start)
+            self._ws28xx_store.load(data, start)
             if self.auto_write:
                 self.show()
         else:  # the native class takes flat channels in a slice
+            from ._input.buffers import frame_view
+
+            view = frame_view(data, self.bpp, start, len(self))
             self[start : start + len(view) // self.bpp] = view
 
     def deinit(self) -> None:

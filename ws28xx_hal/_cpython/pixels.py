@@ -15,7 +15,7 @@ from .._pixels import Store
 from .images import as_rgbw
 
 if TYPE_CHECKING:
-    from .._contracts import Codes, Color, Index
+    from .._contracts import Color, Index
 
 _DEFAULTS = {
     "brightness": 1,
@@ -65,7 +65,7 @@ class PlaneStore(Store):
         for channel, plane in enumerate(self.planes):
             plane[index] = data[channel :: self.bpp]
 
-    def load(self, data: Codes, start: int) -> None:
+    def _copy_in(self, data: memoryview, start: int) -> None:
         stored, bpp = self.bytes, self.bpp
         source = bytearray(data)  # stepped slices are several times quicker than a memoryview's
         if not source:  # an empty stepped slice would count as a resize

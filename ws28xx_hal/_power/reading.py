@@ -3,6 +3,7 @@
 from collections import namedtuple
 
 from .._frame.levels import FULL
+from .backlog import in_charge
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ else:
 
 def between_frames(gate: "Gate", read: "Callable[[bool], Power]") -> Power:
     """The result of ``read(busy)``. ``busy`` says that the caller has interrupted a show."""
-    if gate.last().is_busy():
+    if in_charge(gate).is_busy():
         return read(True)
     results = []
     gate.run(lambda pipelines: results.append(read(False)), ())

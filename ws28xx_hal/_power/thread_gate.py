@@ -3,7 +3,8 @@
 import _thread
 
 from .._platform import CPYTHON
-from .gate import Gate, merge
+from .backlog import catch_up, in_charge, keep_if_blank, merge, put_off
+from .gate import Gate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,25 +61,25 @@ class ThreadGate(Gate):
             if self._process != getpid() or is_finalizing():
                 self._outlive_threads()
         if self.successor:
-            self.last().run(job, pipelines)
+            in_charge(self).run(job, pipelines)
             return
         if self._lock._is_owned():
-            self._put_off(job, pipelines)
+            put_off(self, job, pipelines)
             return
         try:
             try:
                 self._lock.acquire()
                 if self.successor:  # since we began to wait
-                    self._put_off(job, pipelines)
+                    put_off(self, job, pipelines)
                 else:
                     job(pipelines)
             except (KeyboardInterrupt, SystemExit):
-                self._keep_if_blank(job, pipelines)
+                keep_if_blank(self, job, pipelines)
                 raise
             finally:
                 error = self._unlock()
         finally:
-            if self._later or self._lock._is_owned():  # the first try was interrupted
+            if self.later or self._lock._is_owned():  # the first try was interrupted
                 try:
                     self._unlock()
                 except RuntimeError:  # there is no stack left even for that
@@ -93,11 +94,11 @@ class ThreadGate(Gate):
         error = None
         while True:
             if self._lock._is_owned():
-                if self._later:
-                    failure = self._catch_up()
+                if self.later:
+                    failure = catch_up(self)
                     error = error or failure
                 self._lock.release()
-            if not self._later:  # a handler may have added one just before the release
+            if not self.later:  # a handler may have added one just before the release
                 return error
             self._lock.acquire()
 
@@ -107,7 +108,7 @@ class ThreadGate(Gate):
         self._process = getpid()
         if not self._lock._is_owned():
             self._lock = _Lock()
-            self._later = []
+            self.later = []
 
 
 def take_turns(gate: Gate, driver: object) -> None:

@@ -5,7 +5,7 @@ but sends its last frame again if its level has to change.
 """
 
 from .._frame.levels import FULL
-from .gate import merge
+from .backlog import merge
 from .sharing import Round, level_alone
 
 TYPE_CHECKING = False

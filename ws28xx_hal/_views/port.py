@@ -1,5 +1,7 @@
 """Showing several strips for a view: together where they must be, and once for each change."""
 
+from .._power.backlog import in_charge
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -14,7 +16,7 @@ def show(strips: "list[Strip]") -> None:
     for strip in strips:
         pipeline = strip._ws28xx
         linked = pipeline.together and pipeline.state != "closed"  # a closed strip says so itself
-        key = id(pipeline.gate.last() if linked else strip)
+        key = id(in_charge(pipeline.gate) if linked else strip)
         if key not in groups:
             groups[key] = []
             turns.append((pipeline.together if linked else None, groups[key]))
