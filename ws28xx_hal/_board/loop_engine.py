@@ -44,7 +44,12 @@ class LoopEngine(PlainEngine):
         dimmed = look.dimmed
         if dimmed is not self._dimmed:
             self._full_demand = None
-            self._divide(dimmed)
+            if dimmed:
+                from .._frame.stretches import covering
+
+                self._divide(covering(dimmed, self._count))
+            else:
+                self._divide(((0, self._count, 1.0),))
             self._dimmed = dimmed
         return self
 
@@ -67,13 +72,9 @@ class LoopEngine(PlainEngine):
     def _needs_search(self) -> bool:
         return self._model == "capped"  # its price is not in proportion to the level
 
-    def _divide(self, dimmed: "Dimmed") -> None:
+    def _divide(self, stretches: "Dimmed") -> None:
+        """Make the parts, for ``stretches`` that cover the whole strip."""
         curves, factors, bpp = self._curves, self._factors, self._bpp
-        stretches: "Dimmed" = ((0, self._count, 1.0),)
-        if dimmed:
-            from .._frame.stretches import covering
-
-            stretches = covering(dimmed, self._count)
         alike = curves.count(curves[0]) == factors.count(factors[0]) == bpp
         stride = 1 if alike else bpp
         self._parts: "list[Part]" = [

@@ -11,56 +11,71 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .._contracts import Codes, Dimmed, Frame, Look
 
-
-def _scaled(pixel: "list[tuple[int, float]]", scale: float) -> bytes:
-    return bytes([(code * ceil(scale * factor) + HALF) >> SHIFT for code, factor in pixel])
+_MOST_STRETCHES = 16  # more are no quicker one by one
 
 
 class SolidEngine(LoopEngine):
     """Gives the same codes as the loops, by short cuts where a frame has them."""
 
-    #: The one pixel's codes and factors, if all the pixels leave alike.
+    #: The one pixel's codes and factors, if all the pixels are alike.
     _solid: "list[tuple[int, float]] | None" = None
 
     def _prepare(self, look: "Look") -> None:
         super()._prepare(look)
         self._head, self._tail = overlap(self._pixels, self._bpp)
-        self._repeater = Repeater(memoryview(self._out), self._bpp)
-        self._fine = bool(look.dither or look.white)
+        self._fine = bool(look.dither or look.white)  # then like pixels get unlike codes
         self._linear = look.gamma in (1, (1,) * self._bpp)
 
-    def _divide(self, dimmed: "Dimmed") -> None:
-        super()._divide(dimmed)
-        #: Whether like pixels get like codes, and whether at full scale those are their values.
-        self._uniform = not (dimmed or self._fine)
-        self._unchanged = self._uniform and self._linear and min(self._factors) == 1
+    def _divide(self, stretches: "Dimmed") -> None:
+        super()._divide(stretches)
+        factors = [factor for _, _, factor in self._parts]
+        #: Whether the codes at full scale are the pixels' own values.
+        self._unchanged = self._linear and not self._fine and min(factors) == 1
+        self._counts: "dict[float, int]" = {}  # of the pixels that have each stretch's factor
+        self._repeaters: "list[tuple[float, memoryview, Repeater]]" = []
+        if not self._fine and len(stretches) <= _MOST_STRETCHES:
+            for start, stop, factor in stretches:
+                self._counts[factor] = self._counts.get(factor, 0) + stop - start
+                codes = memoryview(self._out)[start * self._bpp : stop * self._bpp]
+                self._repeaters.append((factor, codes[: self._bpp], Repeater(codes, self._bpp)))
 
     def take(self, pixels: "Codes", look: "Look") -> "Frame":
         LoopEngine.take(self, pixels, look)
         self._solid = None
-        if self._uniform and self._head == self._tail:
+        if self._repeaters and self._head == self._tail:
             codes = [curve[self._pixels[at]] for at, curve in enumerate(self._curves)]
             self._solid = list(zip(codes, self._factors))
         return self
 
     def _needs_search(self) -> bool:
-        return bool(self._solid) or self._model == "capped"  # one colour is cheap to search
+        return self._model == "capped" or bool(
+            self._solid and len(self._counts) == 1
+        )  # it is cheap
 
     def _price(self, scale: float) -> float:
-        if self._solid:
-            return self._count * self._tariff.price(_scaled(self._solid, scale))
-        return self._price_varied(scale)
+        if not self._solid:
+            return self._price_varied(scale)
+        price = 0.0
+        for factor, count in self._counts.items():
+            price += count * self._tariff.price(_scaled(self._solid, scale, factor))
+        return price
 
     def _draw(self, scale: float) -> None:
         self._drawn = None
         if self._unchanged and scale == UNITY:
             self._out[ALL] = self._pixels
         elif self._solid:
-            self._out[: self._bpp] = _scaled(self._solid, scale)
-            self._repeater.run()
+            pixels = {factor: _scaled(self._solid, scale, factor) for factor in self._counts}
+            for factor, first_pixel, repeater in self._repeaters:
+                first_pixel[ALL] = pixels[factor]
+                repeater.run()
         else:
             self._draw_varied(scale)
         self._drawn = scale
 
     _price_varied = LoopEngine._price
     _draw_varied = LoopEngine._draw
+
+
+def _scaled(pixel: "list[tuple[int, float]]", scale: float, factor: float) -> bytes:
+    return bytes([(code * ceil(scale * (own * factor)) + HALF) >> SHIFT for code, own in pixel])

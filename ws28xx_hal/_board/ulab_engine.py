@@ -41,8 +41,8 @@ class UlabEngine(SolidEngine):
             thresholds = byte_thresholds(len(self._out), len(look.order))
             vectors.rounding = np.frombuffer(thresholds, dtype=np.uint8)
 
-    def _divide(self, dimmed: "Dimmed") -> None:
-        super()._divide(dimmed)
+    def _divide(self, stretches: "Dimmed") -> None:
+        super()._divide(stretches)
         self._vectors.divide([indices for indices, _, _ in self._parts])
 
     def take(self, pixels: "Codes", look: "Look") -> "Frame":

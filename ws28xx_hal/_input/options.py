@@ -22,7 +22,8 @@ _WAYS = (
     (("frequency", "invert"), "give it to a new backend, as {}="),
 )
 _RIGHT_WAYS = {name: way for names, way in _WAYS for name in names}
-_CAP_WORDS = re.compile(r"max(imum)?(ma|mamps?|amps?|current|power)|(ma|milliamps?|current)limit")
+_CAP_WORDS = re.compile(r"max(imum)?(ma|m(illi)?amp.*|amps?|current)|(ma|milliamps?|current)limit")
+_NEAR_MISS = 0.87  # the likeness of a name that is a letter or two out
 
 
 @cache
@@ -43,7 +44,7 @@ def _is_near_cap(name: str) -> bool:
         return False
     from difflib import SequenceMatcher
 
-    alike = SequenceMatcher(None, letters, "maxmilliamps").ratio() > 0.85
+    alike = SequenceMatcher(None, letters, "maxmilliamps").ratio() > _NEAR_MISS
     return alike or bool(_CAP_WORDS.fullmatch(letters))
 
 

@@ -23,6 +23,7 @@ class Account:
     target = 0.0  #: Its share at the common level.
     stuck = False  #: Whether its last write failed, so that it may not give any current back.
     seated = False  #: Whether the ledger counts its idle current, as its own.
+    revived = False  #: Whether the program has gone on showing it since it was replaced.
     wire: object = None  #: Equal for two strips on the same LEDs.
     line: object = None  #: The same, but also for two on one output that has no LEDs.
     demand_changed = False  #: Whether its last frame asked for other than the one before.

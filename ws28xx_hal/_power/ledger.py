@@ -73,6 +73,7 @@ class Ledger:
             # It was replaced, yet the program still shows it: so its LEDs may be other ones.
             account.idle = account.pipeline.idle
             self._seat(account, account.idle)
+            account.revived = True
 
     def _seat(self, account: "Account", more_idle: float) -> None:
         """Count an account from now on, with ``more_idle`` of new idle current."""

@@ -59,9 +59,7 @@ def report(pipeline: "Pipeline") -> None:
 
 def _read(pipeline: "Pipeline", busy: bool, zone: "Zone | None") -> Power:
     frame, level = last_frame(pipeline, busy), pipeline.sent[1]
-    if zone:
-        demand, sent = zone.price(frame, FULL) + zone.idle, zone.price(frame, level) + zone.idle
-    else:
-        demand, sent = frame.price(FULL) + pipeline.idle, frame.price(level) + pipeline.idle
+    price, idle = (zone.pricer(frame), zone.idle) if zone else (frame.price, pipeline.idle)
+    demand, sent = price(FULL) + idle, price(level) + idle
     volts = pipeline.account.ledger.volts if pipeline.account else pipeline.chip.volts
     return Power(demand, sent, sent * volts / 1000, sent < demand)

@@ -36,6 +36,13 @@ def _total_price(accounts: "list[Account]") -> "Callable[[float], float]":
     return price
 
 
+def _will_give_back(account: "Account", may_wait: bool) -> bool:
+    """Whether a strip can be dimmed: by us, or if we ``may_wait`` by the program's next show."""
+    if account.stuck:
+        return False
+    return account.is_in_use() or (may_wait and account.revived and account.pipeline.is_live())
+
+
 def _step(accounts: "list[Account]") -> int:
     return min([COARSE_STEP] + [each.pipeline.frame.step for each in accounts])
 
@@ -54,10 +61,10 @@ class Round:
         self._generous = any([account.demand_changed for account in asked])
         working = []
         for account in ledger.accounts:
-            if account in self._asked or (account.is_in_use() and not account.stuck):
+            if account in self._asked or _will_give_back(account, bool(asked)):
                 working.append(account)
             else:
-                account.target = account.held  # it cannot be counted on to give any back
+                account.target = account.held
                 room -= account.held
         price = _total_price(working)
         #: The one level at which the last frames of all the strips fit together.

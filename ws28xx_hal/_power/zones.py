@@ -23,16 +23,16 @@ class Zone:
         self.byte_spans = tuple([(start * bpp, stop * bpp) for start, stop in spans])
         self.idle = sum([stop - start for start, stop in spans]) * pipeline.chip.idle_milliamps
 
-    def price(self, frame: "Frame", level: float) -> float:
-        """The price of its pixels in ``frame``."""
-        codes, total = memoryview(frame.render(level)), 0.0
-        for start, stop in self.byte_spans:
-            total += frame.cost(codes[start:stop])
-        return total
+    def pricer(self, frame: "Frame") -> "Callable[[float], float]":
+        """From a level to the price of its pixels in ``frame``."""
 
+        def price(level: float) -> float:
+            codes, total = memoryview(frame.render(level)), 0.0
+            for start, stop in self.byte_spans:
+                total += frame.cost(codes[start:stop])
+            return total
 
-def _pricer(zone: Zone, frame: "Frame") -> "Callable[[float], float]":
-    return lambda level: zone.price(frame, level)
+        return price
 
 
 class Zones:
@@ -56,22 +56,20 @@ class Zones:
 
     def ceiling(self, frame: "Frame", level: float) -> float:
         """The highest level up to ``level`` at which every zone holds."""
-        zones = [(zone, allowance(cap, zone.idle)) for zone, cap in self.capped()]
-        step = frame.step
+        zones = [(zone.pricer(frame), allowance(cap, zone.idle)) for zone, cap in self.capped()]
         while level:
-            # Meeting the zone that is furthest over usually meets the others too.
-            over, worst, least = [], None, 1.0
-            for zone, allowed in zones:
-                asked = zone.price(frame, level)
+            over: "list[tuple[float, int, Callable[[float], float], float]]" = []
+            for price, allowed in zones:
+                asked = price(level)
                 if asked > allowed and asked:
-                    over.append((zone, allowed))
-                    if worst is None or allowed / asked < least:
-                        worst, least = (zone, allowed, asked), allowed / asked
-            if worst is None:
+                    over.append((allowed / asked, len(over), price, allowed))
+            if not over:
                 break
-            tightest, allowed, asked = worst
-            level = min(level, fit(_pricer(tightest, frame), allowed, asked * FULL / level, step))
-            zones = [each for each in over if each != (tightest, allowed)]
+            # Meeting the zone that is furthest over usually meets the others too.
+            over.sort()
+            _, _, price, allowed = over[0]
+            level = min(level, fit(price, allowed, price(level) * FULL / level, frame.step))
+            zones = [(price, allowed) for _, _, price, allowed in over[1:]]
         return level
 
 
