@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ws28xx_hal import Strip, Supply
+from ws28xx_hal.layout import Segment
 from ws28xx_hal.neopixel import NeoPixel
 
 
@@ -146,3 +147,23 @@ def test_it_can_be_changed_at_any_time_in_the_drop_in_too():
     with pytest.raises(ValueError, match="'spatial', 'temporal' or None, not True"):
         pixels.dither = True
     assert pixels.dither is None
+
+
+@pytest.mark.parametrize("limit", ["zone", "cap", "supply", "shared supply"])
+def test_a_still_picture_keeps_one_level(at_rate, limit):
+    supply = Supply(5, milliamps=680 if limit == "shared supply" else 340)
+    options = {"cap": {"max_milliamps": 340}, "zone": {}}.get(limit, {"supply": supply})
+    strip, _ = mocked(300, dither="temporal", **options)
+    if limit == "zone":
+        Segment(strip, 0, 30, max_milliamps=40)
+    elif limit == "shared supply":
+        Strip("mock", 300, supply=supply).show()
+    strip.fill(WHITE)
+    at_rate(strip, 1000, 40)
+    levels = {at_rate(strip, 1000, 1) and strip._ws28xx.sent[1] for _ in range(8)}
+    light = [sum(frame) for frame in set(strip.backend.frames[-8:])]
+    assert len(levels) == 1 and len(light) == 8 and max(light) < 1.03 * min(light)
+
+    strip.fill(0)
+    strip[100] = (50, 0, 0)  # and a new picture owes nothing to the last
+    assert sum(at_rate(strip, 1000, 1)[-1]) == 50

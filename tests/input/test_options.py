@@ -109,3 +109,20 @@ def test_repr():
     assert repr(strip) == (
         "<Strip of 30 x WS2812B GRB on MockBackend, gamma=2.2, max_milliamps=500, dither='spatial'>"
     )
+
+
+@pytest.mark.parametrize("name", ["max_milliamp", "max_miliamps", "maxMilliamps", "max_ma"])
+def test_a_near_miss_of_the_caps_name_warns(name):
+    for thing in (mocked(1)[0], Segment(mocked(1)[0], 0, 1)):
+        with pytest.warns(RuntimeWarning, match=f"{name} limits no current.*max_milliamps"):
+            setattr(thing, name, 100)
+
+
+@pytest.mark.filterwarnings("error")
+def test_names_that_are_plainly_the_programs_own_are_quiet():
+    strip, chain = mocked(2)[0], Chain(mocked(2)[0])
+    strip.max_millis, strip.mask, strip.current, strip.white = 5, 1, 2, WHITE
+    chain.even = Segment(chain, 0, 1)
+    assert (strip.white, len(chain.even)) == (WHITE, 1)
+    with pytest.raises(AttributeError, match="new Chain"):
+        chain.even = True

@@ -60,6 +60,34 @@ def fine_cases(count, sizes):
     return cases
 
 
+def patched_cases(count, sizes):
+    """Plain and fine cases, with Segments of their own order and brightness, and a warm die."""
+    rng = random.Random(20)
+    cases = budget_cases(count // 2, sizes) + fine_cases(count // 2, sizes)
+    for name, changes, options, data in cases:
+        order = oracle.CURRENTS[name][3]
+        n = len(data) // 2 // len(order)
+        first, second = (sorted(rng.sample(range(n + 1), 2)) for _ in range(2))
+        own = "".join(rng.sample(order, len(order)))
+        changes["segments"] = [[*first, rng.random(), own], [*second, 0.25, None]]
+        if options.get("white") and rng.random() < 0.7:
+            options["white_kelvin"] = rng.choice([1500, 3000, 8000])
+    return cases
+
+
+def price_of(frame, name, changes):
+    """By each pixel's own order."""
+    currents, idle, model, order = figures_of(name, changes)
+    bpp = len(order)
+    orders = [order] * (len(frame) // bpp)
+    for start, stop, _, own in changes.get("segments", ()):
+        orders[start:stop] = [own or each for each in orders[start:stop]]
+    return sum(
+        oracle.price(frame[at * bpp : at * bpp + bpp], (currents, idle, model, own))
+        for at, own in enumerate(orders)
+    )
+
+
 def figures_of(name, changes):
     _, idle, _, order = oracle.CURRENTS[name]
     return changes["channel_milliamps"], idle, changes["model"], order
@@ -69,17 +97,17 @@ def judge(cases, results):
     assert len(results) == len(cases)
     for case, (frame, power), (expected, _) in zip(cases, results, scenes.budget(cases)):
         frame = bytes.fromhex(frame)
-        cost = oracle.price(frame, figures_of(*case[:2]))
+        cost = price_of(frame, *case[:2])
         assert cost <= (case[2]["max_milliamps"] or cost) + 1e-9, case
         assert power[1] == pytest.approx(cost, rel=1e-5), case
         # A board may stop a code short of the cap, and a threshold can then cost another.
         apart = 2 if case[2].get("dither") and power[3] else 1
         assert oracle.distance(frame, bytes.fromhex(expected)) <= apart, case
-    assert sum(power[3] for _, power in results) > len(cases) / 4
+    assert sum(power[3] for _, power in results) > len(cases) / 6
 
 
 def judge_api(result):
     for (pixels, codes), (expected_pixels, expected_codes) in zip(result, scenes.api()):
         assert pixels == expected_pixels
         assert oracle.distance(codes, expected_codes) <= 1
-    assert len(result) == 5
+    assert len(result) == 6

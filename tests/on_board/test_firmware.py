@@ -47,6 +47,7 @@ def pico(drive, script, given=None):
 
 def test_the_api_and_the_budget(drive):
     given = cases.budget_cases(16, sizes=(2, 24, 50)) + cases.fine_cases(16, sizes=(2, 25))
+    given += cases.patched_cases(16, sizes=(5, 25))
     script = "import scenes, sys\nresult = [scenes.api(), scenes.budget(given), list(sys.modules)]"
     (api, budget, modules), _ = pico(drive, script, given)
     cases.judge_api(api)

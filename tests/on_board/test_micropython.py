@@ -49,6 +49,17 @@ def test_dither_and_white_hold_the_budget_and_match_cpythons(board):
     cases.judge(given, board("import scenes; result = scenes.budget(given)", given))
 
 
+def test_segments_and_a_warm_die_hold_the_budget_and_match_cpythons(board):
+    given = cases.patched_cases(60, sizes=(2, 10, 50))
+    cases.judge(given, board("import scenes; result = scenes.budget(given)", given))
+
+
+def test_segments_and_a_warm_die_in_ulab(drives):
+    given = cases.patched_cases(120, sizes=(24, 47, 100))
+    script = "import scenes; result = scenes.budget(given)"
+    cases.judge(given, harness.run("ulab", drives[False], script, given))
+
+
 def test_temporal_dither_follows_the_boards_clock(drives):
     script = """
 from hardware import provide

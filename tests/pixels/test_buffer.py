@@ -236,3 +236,11 @@ def test_a_huge_strided_array_is_refused_before_it_is_copied():
     huge = np.broadcast_to(np.zeros(3, np.uint8), (10**6, 10**6, 3))
     with pytest.raises(ValueError, match="at most 4 pixels"):
         mocked(4)[0].load(huge)
+
+
+def test_loading_nothing_changes_nothing():
+    strip = Strip("mock", 3)
+    strip.fill(0x010203)
+    strip.load(b"")
+    strip.load(b"", 3)
+    assert set(strip) == {(1, 2, 3)}

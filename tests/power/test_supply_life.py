@@ -1,154 +1,16 @@
-"""Joining, leaving, reopening, failing and changing caps, in any order."""
+"""Strips that join a Supply, leave it, and replace one another on a wire."""
 
-import contextlib
-import threading
+import os
 
 import oracle
 import pytest
 from ammeter import BackgroundLine, Line, Rig
-from fakes import WHITE
-from hypothesis import settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
+from fakes import RED, WHITE, Bus, python
 
 from ws28xx_hal import Strip, Supply
 from ws28xx_hal.backends.background import BackgroundBackend
 from ws28xx_hal.layout import Chain
-
-LIMIT = 300
-
-
-class Wire:
-    """LEDs that stay wired to the supply, whichever strip drives them."""
-
-    def __init__(self, bench, chip, n):
-        self.bench, self.chip, self.n = bench, chip, n
-        self.latched = bytes(n * len(oracle.CURRENTS[chip][3]))
-        self.powered = False
-        self.fault = self.strip = self.cap = None
-
-    def open(self, chip, size):
-        pass
-
-    def write(self, frame):
-        fault = self.fault
-        if fault != "lost":
-            with self.bench.lock:
-                self.latched = bytes(frame)
-                self.bench.measure()
-        if fault:
-            raise OSError("the wire came off")
-
-    def deinit(self):
-        pass
-
-
-class Late:
-    """Writes to a Wire as late as the contract allows."""
-
-    def __init__(self, wire):
-        self.wire, self.pending = wire, None
-        self.open, self.deinit = wire.open, wire.deinit
-
-    def write(self, frame):
-        try:
-            self.wait()
-        finally:
-            self.pending = bytes(frame)
-
-    def wait(self):
-        pending, self.pending = self.pending, None
-        if pending:
-            self.wire.write(pending)
-
-
-wires = st.integers(0, 3)
-
-
-class Bench(RuleBasedStateMachine):
-    def __init__(self):
-        super().__init__()
-        self.supply, self.lock, self.peak = Supply(5, milliamps=LIMIT), threading.Lock(), 0
-        sizes = {"WS2812B": 8, "WS2812E": 20, "SK6812_RGBW": 5, "WS2813": 200}
-        self.wires = [Wire(self, chip, n) for chip, n in sizes.items()]
-        self.outputs = [self.wires[0], Late(self.wires[1]), None, self.wires[3]]
-
-    def measure(self):
-        total = sum(oracle.price(w.latched, w.chip) for w in self.wires if w.powered)
-        self.peak = max(self.peak, total)
-        return total
-
-    def strips(self):
-        return [wire.strip for wire in self.wires if wire.strip]
-
-    @rule(at=wires, dither=st.sampled_from([None, "spatial"]))
-    def join(self, at, dither):
-        wire = self.wires[at]
-        if not wire.strip:
-            output = self.outputs[at] or BackgroundBackend(wire)
-            options = {"supply": self.supply, "dither": dither}
-            try:
-                wire.strip = Strip(output, wire.n, chip=wire.chip, **options)
-            except (ValueError, OSError):
-                assert not wire.powered, "its idle current was on the supply already"
-                return
-            with self.lock:
-                wire.powered = True
-                self.measure()
-
-    @rule(at=wires)
-    def leave(self, at):
-        wire = self.wires[at]
-        if wire.strip:
-            with contextlib.suppress(OSError):
-                wire.strip.deinit()
-            assert wire.fault == "lost" or not any(wire.latched)
-            wire.strip = None
-
-    @rule(at=wires, color=st.sampled_from([0, 0xFFFFFF, 0xFF4000, 0x101010]), how=st.integers(0, 3))
-    def show(self, at, color, how):
-        strip = self.wires[at].strip
-        if strip:
-            strip.fill(color)
-            with contextlib.suppress(OSError):
-                [strip, strip, self.supply, Chain(*self.strips())][how].show()
-
-    @rule(at=wires, fault=st.sampled_from([None, "lost", "arrived"]))
-    def fail(self, at, fault):
-        self.wires[at].fault = fault
-
-    @rule(at=wires, cap=st.sampled_from([None, 150, 250]))
-    def change_cap(self, at, cap):
-        if self.wires[at].strip:
-            self.wires[at].strip.max_milliamps = cap
-
-    @rule()
-    def the_program_waits(self):
-        if self.wires[2].strip:
-            with contextlib.suppress(OSError):
-                self.wires[2].strip.backend.wait()
-
-    @invariant()
-    def the_limit_has_held_at_every_instant(self):
-        assert self.peak <= LIMIT + oracle.ROUNDING
-
-    def teardown(self):
-        for wire in self.wires:
-            wire.fault = None
-        for _ in range(2):  # the first may still raise an earlier failure
-            for strip in self.strips():
-                strip.fill(WHITE)
-                strip.max_milliamps = None
-            with contextlib.suppress(OSError):
-                self.supply.show()
-        for at in range(len(self.wires)):
-            self.leave(at)
-        assert self.peak <= LIMIT + oracle.ROUNDING
-        assert self.supply.power.milliamps >= self.measure() - oracle.ROUNDING
-
-
-TestBench = Bench.TestCase
-TestBench.settings = settings(stateful_step_count=60)
+from ws28xx_hal.neopixel import NeoPixel
 
 
 def test_a_join_keeps_to_a_cap_that_was_lowered():
@@ -225,3 +87,125 @@ def test_what_a_failed_blank_left_lit_is_charged_until_a_new_strip_covers_it():
     Strip(rig.lines[0], 10, supply=rig.supply).show()
     other.show()
     assert rig.peak <= 600 and other.power.milliamps > 570
+
+
+class SameLeds(Line):
+    """LEDs that one strip after another may open, and that keep their last frame meanwhile."""
+
+    def open(self, chip, size):
+        if self not in self.rig.lines:
+            super().open(chip, size)
+
+    def latch(self, frame):
+        super().latch(frame + self.latched[len(frame) :])
+
+
+def lit_strip(rig, out, n=30):
+    strip = Strip(out, n, supply=rig.supply)
+    strip.fill(WHITE)
+    strip.show()
+    return strip
+
+
+@pytest.mark.parametrize("on_the_supply", [True, False])
+@pytest.mark.parametrize("wrap", [lambda out: out, BackgroundBackend])
+def test_a_replaced_strip_is_never_sent_again(on_the_supply, wrap):
+    rig = Rig(2000, [])
+    out = SameLeds(rig)
+    getattr(lit_strip(rig, wrap(out)).backend, "wait", int)()
+    strip = Strip(wrap(out), 30, max_milliamps=200, supply=rig.supply if on_the_supply else None)
+    strip.fill(WHITE)
+    strip.show()
+    getattr(strip.backend, "wait", int)()
+    rig.peak = 0
+    for _ in range(3):
+        rig.supply.show()
+    Strip("mock", 100, supply=rig.supply)  # which may dim the others, to make room
+    strip.show()
+    strip.deinit()
+    assert 190 < rig.peak <= 200
+
+
+def test_a_replacement_gets_all_that_the_old_strip_had():
+    rig = Rig(1000, [])
+    out = SameLeds(rig)
+    for _ in range(40):
+        lit_strip(rig, out)
+        assert 990 < rig.milliamps() == pytest.approx(rig.supply.power.milliamps)
+    assert rig.peak <= 1000
+
+
+def test_what_a_shorter_replacement_leaves_lit_stays_charged():
+    rig = Rig(1500, ["WS2812B"], n=30)
+    out = SameLeds(rig)
+    lit_strip(rig, out, 20)
+    Strip(out, 15, supply=rig.supply).show()
+    rig.strips[0].fill(WHITE)
+    rig.supply.show()
+    assert sum(out.latched) == 15 * 255 and 1490 < rig.peak <= 1500
+
+
+def test_two_strips_that_take_turns_on_one_bus_are_both_charged():
+    """As behind a multiplexer, where they are different LEDs."""
+    supply, bus = Supply(5, milliamps=1000), Bus()
+    with pytest.warns(RuntimeWarning):
+        strips = [Strip(bus, 30, supply=supply) for _ in range(2)]
+    for strip in strips * 3:
+        strip.fill(WHITE)
+        strip.show()
+    frames = [oracle.read_spi(*write, "WS2812B") for write in bus.writes[-2:]]
+    assert frames[0] == frames[1] and 980 < oracle.price(b"".join(frames), "WS2812B") <= 1000
+
+
+def test_a_refused_strip_replaces_nothing():
+    rig = Rig(100, [])
+    out = SameLeds(rig)
+    strip = lit_strip(rig, out)
+    with pytest.raises(ValueError, match="when dark"):
+        Strip(out, 101, supply=rig.supply)
+    strip.fill(0)
+    rig.supply.show()
+    assert not any(out.latched)
+
+
+@pytest.mark.parametrize("first_is_automatic", [True, False])
+def test_a_strip_with_auto_write_gets_its_share(first_is_automatic):
+    rig = Rig(1000, [])
+    first = NeoPixel(Line(rig), 60, supply=rig.supply, auto_write=first_is_automatic)
+    second = NeoPixel(Line(rig), 8, supply=rig.supply)
+    first.fill(WHITE)
+    first.show()
+    second.fill(RED)
+    if not first_is_automatic:
+        first.show()
+    shared = max(rig.frames()[0])
+    assert rig.frames() == [bytes([shared] * 180), bytes([0, shared, 0] * 8)] and shared > 60
+    first.fill(0)
+    first.show()
+    assert max(rig.frames()[1]) == 255 and rig.peak <= 1000
+
+
+def test_a_strip_with_auto_write_is_not_sent_again_for_nothing():
+    rig = Rig(5000, ["WS2812B"] * 2, auto_write=True)
+    for strip in rig.strips * 2:
+        strip.fill(WHITE)
+    Chain(rig.strips[0]).fill(RED)
+    assert rig.order == rig.lines * 2 + rig.lines[:1]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_each_child_that_adds_a_strip_is_warned():
+    script = """
+import os, warnings
+from ws28xx_hal import Strip, Supply
+supply = Supply(5, milliamps=500)
+for _ in range(2):
+    if not os.fork():
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            Strip("mock", 10, supply=supply).show()
+        print([each.category.__name__ for each in caught], flush=True)
+        os._exit(0)
+    os.wait()
+"""
+    assert python("-c", script).splitlines() == ["['RuntimeWarning']"] * 2

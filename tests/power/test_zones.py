@@ -2,6 +2,7 @@
 
 import gc
 import random
+import sys
 
 import oracle
 import pytest
@@ -94,3 +95,18 @@ def test_a_cap_that_cannot_hold_changes_nothing(cap):
     with pytest.raises(ValueError, match="max_milliamps"):
         zone.max_milliamps = cap
     assert zone.max_milliamps == 50
+
+
+def test_ten_times_the_zones_take_about_ten_times_the_work():
+    def calls(count):
+        strip, _ = mocked(1000)
+        for zone in range(count):
+            Segment(strip, 10 * zone, 10 * zone + 10, max_milliamps=600 - zone * 500 / count)
+        strip.fill(WHITE)
+        made = []
+        sys.setprofile(lambda *event: made.append(None))
+        strip.show()
+        sys.setprofile(None)
+        return len(made)
+
+    assert calls(100) < 12 * calls(10)

@@ -7,11 +7,14 @@ from ws28xx_hal.layout import Chain, Matrix, Segment
 def budget(cases):
     results = []
     for name, changes, options, data in cases:
-        chip = chips.get(name).replace(**changes)
+        fields = {field: changes[field] for field in ("model", "channel_milliamps")}
+        chip = chips.get(name).replace(**fields)
         data = bytes.fromhex(data)
         strip = Strip("mock", len(data) // len(chip.order), chip=chip, **options)
         strip.load(bytes(reversed(data)))
         strip.show()
+        for start, stop, factor, order in changes.get("segments", ()):
+            Segment(strip, start, stop, relative_brightness=factor, order=order)
         strip.load(data)
         strip.show()
         results.append([strip.backend.frames[-1].hex(), list(strip.power)])
@@ -56,6 +59,10 @@ def api():
     Segment(a, 8, 10).fill(0x123456)
     Chain(a, b)[10:14] = [0xFFFFFF] * 4
     a[4:6] = a[::-1][:2]
+    look()
+    c = Strip("mock", 5, max_milliamps=45)
+    Chain(a, c, even=True).fill(0xFFC080)
+    Segment(b, 1, 3, max_milliamps=10, order="WBGR", relative_brightness=0.5)
     look()
     b.deinit()
     a.fill(0xFFFFFF)
