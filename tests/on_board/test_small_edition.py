@@ -40,6 +40,8 @@ LEFT_OUT = {
     f"{PIN}, order='GRBW', white_kelvin=3000)": "white_kelvin",
     f"{PIN}, supply=object())": "supply",
     "Strip(board.GP3, 1).dither = 'spatial'": "dither",
+    "Strip(hardware.Pin('A'), 1).dither = True": "dither",
+    "Strip(hardware.Pin('A'), 1).backend.timing": "timing",
     "Strip(hardware.SPI(), 1)": "the output",
     **{f"Strip({form!r}, 1)": form for form in OTHER_OUTPUTS},
 }

@@ -22,9 +22,9 @@ def refuse(**options: object) -> None:
             raise left_out(f"{name}={value!r}")
 
 
-def own_value(name: str, value: object) -> object:
+def own_value(strip: object, name: str, value: object) -> object:
     """What to keep for ``dither`` or ``white``. Text asks for a mode; the rest is a subclass's."""
-    if isinstance(value, str):
+    if isinstance(value, str) or type(strip).__module__.startswith("ws28xx_hal."):
         refuse(**{name: value})
         return None
     return value

@@ -124,7 +124,7 @@ class _Setting:
         if name == "dither" or name == "white":
             from ._errors import own_value
 
-            setattr(strip, "_ws28xx" + name, own_value(name, value))
+            setattr(strip, "_ws28xx" + name, own_value(strip, name, value))
             return
 
         pipeline, plain = strip._ws28xx, type(value) in (int, float)

@@ -52,7 +52,8 @@ class NeoPixel(Strip):
         return repr(list(self))
 
 
-def NeoPixel_SPI(*arguments: object, **options: object) -> None:
-    from ._errors import left_out
+class NeoPixel_SPI:
+    def __init__(self, *args: object, **options: object) -> None:
+        from ._errors import left_out
 
-    raise left_out("NeoPixel_SPI")
+        raise left_out("NeoPixel_SPI")

@@ -37,6 +37,12 @@ class NeoPixelWriteBackend:
         self._size = 0  # a frame's bytes while it is open
         self._claimed: "list[Any]" = []
 
+    @property
+    def timing(self) -> None:
+        from .._errors import left_out
+
+        raise left_out("a backend's timing")
+
     def open(self, chip: object, size: int) -> None:
         if self._size:
             raise ValueError("this backend already drives a strip: make one for each Strip")
