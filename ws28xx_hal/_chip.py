@@ -1,6 +1,10 @@
 """The profile class, and finding a built-in profile by its name."""
 
-from ._currents import TABLE, figures
+from ._currents import figures
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 # Small boards ignore __setattr__, and have no object.__setattr__ to get round it with.
 _set = getattr(object, "__setattr__", setattr)
@@ -18,30 +22,51 @@ class _FromSheet:
         return figure(chip._ws28xx_sheet if chip else "", self._field)
 
 
+_late: "Any" = _FromSheet  # so that each field keeps the type of its figure
+
+
 class Chip:
     """A read-only profile. Make your own with :meth:`replace`.
 
     Timing windows are ``(shortest, longest)`` in nanoseconds.
     """
 
-    name: str = ""  #: The part's name.
-    source: str  #: Where the figures come from.
-    assumed: "tuple[str, ...]"  #: The fields that the source does not fully state.
-    order: str = "GRB"  #: Colour order on the wire.
-    t0h_ns: "tuple[float, float]"  #: High time of a 0 bit.
-    t0l_ns: "tuple[float, float]"  #: Low time of a 0 bit.
-    t1h_ns: "tuple[float, float]"  #: High time of a 1 bit.
-    t1l_ns: "tuple[float, float]"  #: Low time of a 1 bit.
-    period_ns: "tuple[float, float | None]"  #: A whole bit; None is no upper limit.
-    reset_us: float  #: The low time that latches a frame.
-    volts: float = 5  #: Nominal supply.
-    volt_range: "tuple[float, float]"  #: Lowest and highest supply.
-    logic_high_volts: float  #: Lowest data level read as high, at the nominal supply.
-    channel_milliamps: "tuple[float, ...]" = (12, 12, 12)  #: R, G, B (and W) at code 255.
-    idle_milliamps: float = 1  #: What a dark pixel draws.
-    model: str = "sum"  #: How channels add up: ``"sum"``, ``"max"`` or ``"capped"``.
-    pwm_hz: "float | None"  #: The LEDs' refresh rate, where stated.
-    hop_meters: "float | None"  #: Longest wire between two pixels, where stated.
+    #: The part's name.
+    name: str = ""
+    #: Where the figures come from.
+    source: str = _late("source")
+    #: The fields that the source does not fully state.
+    assumed: "tuple[str, ...]" = _late("assumed")
+    #: Colour order on the wire.
+    order: str = "GRB"
+    #: High time of a 0 bit.
+    t0h_ns: "tuple[float, float]" = _late("t0h_ns")
+    #: Low time of a 0 bit.
+    t0l_ns: "tuple[float, float]" = _late("t0l_ns")
+    #: High time of a 1 bit.
+    t1h_ns: "tuple[float, float]" = _late("t1h_ns")
+    #: Low time of a 1 bit.
+    t1l_ns: "tuple[float, float]" = _late("t1l_ns")
+    #: A whole bit; None is no upper limit.
+    period_ns: "tuple[float, float | None]" = _late("period_ns")
+    #: The low time that latches a frame.
+    reset_us: float = _late("reset_us")
+    #: Nominal supply.
+    volts: float = 5
+    #: Lowest and highest supply.
+    volt_range: "tuple[float, float]" = _late("volt_range")
+    #: Lowest data level read as high, at the nominal supply.
+    logic_high_volts: float = _late("logic_high_volts")
+    #: R, G, B (and W) at code 255.
+    channel_milliamps: "tuple[float, ...]" = (12, 12, 12)
+    #: What a dark pixel draws.
+    idle_milliamps: float = 1
+    #: How channels add up: ``"sum"``, ``"max"`` or ``"capped"``.
+    model: str = "sum"
+    #: The LEDs' refresh rate, where stated.
+    pwm_hz: "float | None" = _late("pwm_hz")
+    #: Longest wire between two pixels, where stated.
+    hop_meters: "float | None" = _late("hop_meters")
 
     _ws28xx_sheet = ""  # the name of a built-in profile
 
@@ -66,28 +91,7 @@ class Chip:
         return Chip(**changed(self, changes))
 
 
-for _field in (
-    "source",
-    "assumed",
-    "t0h_ns",
-    "t0l_ns",
-    "t1h_ns",
-    "t1l_ns",
-    "period_ns",
-    "reset_us",
-    "volt_range",
-    "logic_high_volts",
-    "pwm_hz",
-    "hop_meters",
-):
-    setattr(Chip, _field, _FromSheet(_field))
-
 _profiles: "dict[str, Chip]" = {}
-
-
-def names() -> "list[str]":
-    """The built-in profiles' names."""
-    return [row.split()[0] for row in TABLE.split("\n")]
 
 
 def get(chip: "Chip | str") -> Chip:
@@ -97,10 +101,7 @@ def get(chip: "Chip | str") -> Chip:
     """
     if isinstance(chip, Chip):
         return chip
-    row = figures(chip)
-    if not row:
-        raise ValueError(f"unknown chip {chip!r}: choose one of " + ", ".join(names()))
-    name, order, volts, model, idle, currents = row
+    name, order, volts, model, idle, currents = figures(chip)
     profile = Chip(
         _ws28xx_sheet=name,
         name=name,
@@ -111,6 +112,3 @@ def get(chip: "Chip | str") -> Chip:
         channel_milliamps=currents,
     )
     return _profiles.setdefault(name, profile)
-
-
-WS2812B = get("WS2812B")

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 # Name, colour order, volts, model, idle mA, and mA at code 255 for R, G, B and perhaps W.
 # It is text, as a board keeps that in a third of the heap that tuples take.
-TABLE = """\
+_TABLE = """\
 WS2812E GRB 5 sum 0.7 16 16 16
 WS2812B_2427_V6 GRB 5 sum 0.001 12 12 12
 WS2815F GRB 12 max 2 12 12 12
@@ -25,17 +25,21 @@ WS2811_400KHZ RGB 5 sum 2.1 18.5 18.5 18.5
 WS2814 WRGB 12 sum 2.6 16.5 16.5 16.5 16.5"""
 
 
-def figures(name: object) -> "Row | None":
-    """The table's row for a name in any spelling, or None."""
+def names() -> "list[str]":
+    return [row.split()[0] for row in _TABLE.split("\n")]
+
+
+def figures(name: object) -> "Row":
+    """The table's row for a name in any spelling."""
     wanted = ""
     for letter in str(name).upper():
         if letter.isalpha() or letter.isdigit():
             wanted += letter
-    for row in TABLE.split("\n"):
+    for row in _TABLE.split("\n"):
         known, order, volts, model, numbers = row.split(" ", 4)
         if known.replace("_", "") == wanted:
             currents = tuple(
                 [float(each) if "." in each else int(each) for each in numbers.split()]
             )
             return known, order, int(volts), model, currents[0], currents[1:]
-    return None
+    raise ValueError(f"unknown chip {name!r}: choose one of " + ", ".join(names()))

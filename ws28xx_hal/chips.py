@@ -1,6 +1,7 @@
 """Timing, current and supply figures for each chip, as plain data."""
 
-from ._chip import Chip, get, names
+from ._chip import Chip, get
+from ._currents import names as _names
 
 __all__ = ["ALL", "Chip", "get"]
 
@@ -28,14 +29,14 @@ _SISTERS = {"WS2811": "WS2811_5V", "WS2811_5V": "WS2811"}
 def __getattr__(name: str) -> object:
     # A board pays heap only for the profiles that a program uses.
     if name == "ALL":
-        return tuple(map(get, names()))
-    if name in names():
+        return tuple(map(get, _names()))
+    if name in _names():
         return get(name)
     raise AttributeError("ws28xx_hal.chips has no " + name)
 
 
 def __dir__() -> "list[str]":
-    return list(globals()) + ["ALL"] + names()
+    return list(globals()) + ["ALL"] + _names()
 
 
 def _nominal_volts(chip: Chip, volts: float) -> float:

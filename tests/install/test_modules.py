@@ -1,6 +1,7 @@
 """What a board gets."""
 
 import ast
+import functools
 import sys
 from importlib.util import resolve_name
 
@@ -8,9 +9,18 @@ import pytest
 from fakes import REPO
 
 from ws28xx_hal._cli.main import main
-from ws28xx_hal._install.manifest import PACKAGE
+from ws28xx_hal._install.manifest import BOARD_FOLDERS, CPYTHON_ONLY, PACKAGE
 from ws28xx_hal._install.modules import board_files
 from ws28xx_hal._install.shrink import shrink
+
+
+def test_the_manifest_names_what_exists():
+    assert [name for name in BOARD_FOLDERS + CPYTHON_ONLY if not (PACKAGE / name).exists()] == []
+
+
+@functools.cache
+def has_code(path):
+    return path.is_file() and bool(shrink(path.read_text("utf-8")))
 
 
 def imported_by(name, source):
@@ -46,7 +56,7 @@ def test_a_board_gets_all_that_its_files_import(minimal):
         for module in imported_by(name, source)
         for path in (module + ".py", module + "/__init__.py")
         for folder in folders
-        if (folder / path).is_file() and shrink((folder / path).read_text("utf-8"))
+        if has_code(folder / path)
     }
     assert len(wanted) > 20
     assert {(name, path) for name, path in wanted if path not in files} <= NEVER_ON_A_BOARD
@@ -96,7 +106,10 @@ def compiler(folder, body):
 def test_a_named_compiler(tmp_path, capsys, body, status, said):
     drive = tmp_path / "drive"
     drive.mkdir()
-    assert main(["install", str(drive), "--mpy-cross", compiler(tmp_path, body)]) == status
+    assert (
+        main(["install", "--minimal", str(drive), "--mpy-cross", compiler(tmp_path, body)])
+        == status
+    )
     assert said in "".join(capsys.readouterr())
     if status:
         assert not list(drive.iterdir())

@@ -92,7 +92,6 @@ def test_two_imports_deep(run, chip):
         (", balance=(1, 0.8, 0.6)", ""),
         ("", "pixels.gamma = (2, 2.2, 2.4)"),
         ("", "pixels.load(bytes(range(90)), 0); pixels.fill((255.0, 160, 80))"),
-        ("", "assert pixels.chip.volts == 12"),
         ("", "assert pixels.backend.pin is pixels.pin"),
         ("", "try:\n pixels.gamma = 0\nexcept ValueError:\n pass"),
         ("", "try:\n from ws28xx_hal import Supply\nexcept ImportError:\n pass"),

@@ -1,4 +1,4 @@
-"""Checks of whole frames, as given to ``load`` and ``_transmit``."""
+"""The check of a whole frame, as given to ``load``."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,13 +27,3 @@ def frame_view(data: "Any", bpp: int, start: int, room: int) -> memoryview:
             + f"give {bpp} bytes a pixel, for at most {room} pixels in all"
         )
     return view
-
-
-def showable(pixels: "Any", pipeline: "Any") -> bytes:
-    """A copy of the bytes that a subclass passes to ``_transmit``, if they can be shown."""
-    if pipeline.closed:
-        raise ValueError("this strip has been deinitialised: create a new Strip")
-    pixels, size = bytes(pixels), len(pipeline.buffer)
-    if len(pixels) != size:
-        raise ValueError(f"_transmit needs the strip's {size} bytes, not {len(pixels)}")
-    return pixels

@@ -65,28 +65,3 @@ def check_idle(idle: float, cap: float, what: str) -> None:
     if idle > cap * (1 + 1e-12):
         text = "the pixels draw %g mA when dark, more than the %g mA of %s: raise it or use fewer"
         raise ValueError(text % (idle, cap, what))
-
-
-def setting(name: str, value: "Any", bpp: int, idle: float) -> "Any":
-    """The value of a Strip's setting."""
-    if name == "max_milliamps":
-        value = number(name, value, 0, 1e9, "mA")
-        check_idle(idle, value, name)
-        return value
-    if name == "brightness":
-        return number(name, value, 0, 1)
-    if name == "balance":
-        return per_channel(name, value, (3, bpp), 0, 1)
-    if name == "gamma":
-        if is_sequence(value):
-            return per_channel(name, value, (bpp,), 0.01, 10)
-        return number(name, value, 0.01, 10)
-    modes = ("spatial", "temporal") if name == "dither" else ("accurate", "brighter")
-    mode = str(value).strip().lower()
-    if value is False or mode in ("none", "off"):
-        return None
-    if mode not in modes:
-        raise ValueError(f"{name} must be '{modes[0]}', '{modes[1]}' or None, not {value!r}")
-    if name == "white" and bpp == 3:
-        raise ValueError("white needs an RGBW strip: give order='GRBW'")
-    return mode

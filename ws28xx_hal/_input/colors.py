@@ -7,7 +7,7 @@ if TYPE_CHECKING:
 
 
 def _has_items(value: "Any") -> bool:
-    # As checks.is_sequence: a Trinket has the heap for either module, but not for both.
+    # As checks.is_sequence, whose module would take a third of what a Trinket has left.
     try:
         return len(value) >= 0 and not isinstance(value, str)
     except TypeError:

@@ -6,7 +6,7 @@ import ast
 from typing import Any
 
 # Names whose value on a board is known, so that branches on them can be settled here.
-_FALSE_ON_A_BOARD = ("TYPE_CHECKING", "CPYTHON", "HOST")
+_FALSE_ON_A_BOARD = ("TYPE_CHECKING", "CPYTHON")
 
 
 def _known(test: ast.expr) -> bool | None:

@@ -31,8 +31,11 @@ class ChannelEngine:
         # A white die that the profile does not know is priced as its dearest colour.
         currents = pipeline.currents + (max(pipeline.currents),)
         curves = {}
-        for each in set(gammas):
-            curves[each] = _curve(each)
+        if hasattr(pipeline, "curve") and not pipeline.engine:  # spares half a kB
+            curves[pipeline.gamma] = pipeline.curve
+        for each in gammas:
+            if each not in curves:
+                curves[each] = _curve(each)
         self.curve = curves[min(gammas)]  # the highest
         self.channels = []  # a curve and a factor for each, in wire order, as are the currents
         self.currents = []
@@ -73,6 +76,20 @@ class ChannelEngine:
                 total += code
             totals.append(total)
         return totals
+
+
+def per_channel(pipeline: "_Pipeline", name: str, values: "Any") -> "Any":
+    """A setting that is given as a sequence. Plain numbers are spared the shared checks' 3 kB."""
+    bpp = len(pipeline.order)
+    low, high = (0.01, 10) if name == "gamma" else (0, 1)
+    plain = len(values) == bpp if name == "gamma" else name == "balance" and len(values) in (3, bpp)
+    for value in values:
+        plain = plain and type(value) in (int, float) and low <= value <= high
+    if plain:
+        return tuple(map(float, values))
+    from ._unusual import checked
+
+    return checked(pipeline, name, values)
 
 
 def _times(code: int, milliamps: float) -> float:

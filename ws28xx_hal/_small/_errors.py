@@ -23,11 +23,13 @@ def refuse(**options: object) -> None:
 
 
 def own_value(strip: object, name: str, value: object) -> object:
-    """What to keep for ``dither`` or ``white``. Text asks for a mode; the rest is a subclass's."""
-    if isinstance(value, str) or type(strip).__module__.startswith("ws28xx_hal."):
-        refuse(**{name: value})
-        return None
-    return value
+    """What to keep for ``dither`` or ``white``, which programs also use for things of their own."""
+    is_color = name == "white" and type(value) in (tuple, list, int)
+    subclassed = not type(strip).__module__.startswith("ws28xx_hal.")
+    if not isinstance(value, str) and (subclassed or is_color):
+        return value
+    refuse(**{name: value})
+    return None
 
 
 def no_such_name(name: str) -> Exception:

@@ -65,13 +65,15 @@ class _Pipeline:
     def __init__(self, chip: "Chip | str", order: "str | None", n: int) -> None:
         import ws28xx_hal._currents
 
-        row = ws28xx_hal._currents.figures(getattr(chip, "_ws28xx_sheet", chip))
-        del ws28xx_hal._currents, sys.modules["ws28xx_hal._currents"]  # its table would keep 1 kB
-        self.built_in = bool(row)
-        if not row:
+        name = getattr(chip, "_ws28xx_sheet", chip)
+        self.built_in = name != ""
+        if self.built_in:
+            row = ws28xx_hal._currents.figures(name)
+        else:
             from ._unusual import own_figures
 
             row = own_figures(chip)
+        del ws28xx_hal._currents, sys.modules["ws28xx_hal._currents"]  # its table would keep 1 kB
         _, own_order, self.volts, self.model, idle, self.currents = row
         self.order = order or own_order
         self.chip = chip
@@ -139,6 +141,10 @@ class _Setting:
             plain = plain and name == "max_milliamps" and pipeline.idle <= value <= 1e9
         if plain:
             value = float(value)
+        elif type(value) in (tuple, list):
+            from ._channels import per_channel
+
+            value = per_channel(pipeline, name, value)
         elif value is not None or name == "brightness" or name == "gamma":
             from ._unusual import checked
 

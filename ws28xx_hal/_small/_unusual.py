@@ -11,20 +11,21 @@ if TYPE_CHECKING:
 
 
 def checked(pipeline: "_Pipeline", name: str, value: "Any") -> "Any":
-    """A setting's value. The shared checks take 3 kB, so a plain tuple is spared them."""
-    bpp = len(pipeline.order)
-    if type(value) is tuple and all(type(each) in (int, float) for each in value):
-        if name == "gamma" and len(value) == bpp and all(0.01 <= each <= 10 for each in value):
-            return tuple(map(float, value))
-        if name == "balance" and 3 <= len(value) <= bpp and all(0 <= each <= 1 for each in value):
-            return tuple(map(float, value))
-    from ws28xx_hal._input.checks import setting
+    """A setting's value, as the full edition reads it or refuses it."""
+    from ws28xx_hal._input import settings
 
-    return setting(name, value, bpp, pipeline.idle)
+    bpp = len(pipeline.order)
+    if name == "brightness":
+        return settings.brightness(value)
+    if name == "gamma":
+        return settings.gamma(value, bpp)
+    if name == "balance":
+        return settings.balance(value, bpp)
+    return settings.max_milliamps(value, pipeline.idle)
 
 
 def own_figures(chip: "Chip | str") -> "Row":
-    """A row like the table's for a user's own profile. An unknown name is refused."""
+    """A row like the table's for a user's own profile."""
     from ws28xx_hal._chip import get
 
     own = get(chip)
