@@ -2,7 +2,8 @@
 
 from .._twins import platform_courier
 from ._base import Backend
-from ._choose import backend_for, line_of
+from ._choose import backend_for
+from ._named import line_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +35,8 @@ class BackgroundBackend(Backend):
     """
 
     def __init__(self, output: "Output") -> None:
-        self._given, self._output = output, backend_for(output)
+        self._given = output
+        self._output: "Any" = backend_for(output)  # perhaps a user's own, with optional methods
         self._courier: "Courier | None" = None
         self.__notes: "dict[str, Note]" = {}
         self.__failures = 0
