@@ -40,20 +40,6 @@ def backend_for(output: "Any") -> "AnyBackend":
     return NeoPixelWriteBackend(output)
 
 
-def line_of(output: object, backend: object) -> object:
-    """What is equal for two open backends on one wire: what each says, or what it was made from."""
-    from ._named import line_of
-
-    return line_of(output, backend)
-
-
-def parse_output(text: str) -> "tuple[str, str]":
-    """The output's name, and what follows the colon."""
-    from ._named import parse_output
-
-    return parse_output(text)
-
-
 def _refusal(output: object) -> TypeError:
     from ._named import not_an_output
 
