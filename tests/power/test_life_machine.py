@@ -7,7 +7,7 @@ import oracle
 from fakes import WHITE
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from ws28xx_hal import Strip, Supply
 from ws28xx_hal.backends.background import BackgroundBackend
@@ -22,7 +22,7 @@ class Wire:
     def __init__(self, bench, chip, n):
         self.bench, self.chip, self.n = bench, chip, n
         self.latched = bytes(n * len(oracle.CURRENTS[chip][3]))
-        self.powered = False
+        self.powered, self.writes = False, 0
         self.fault = self.strip = self.meddler = None
         self.cap = self.highest_cap = LIMIT  # now, and since the wire was last at rest
 
@@ -31,6 +31,7 @@ class Wire:
 
     def write(self, frame):
         fault = self.fault
+        self.writes += 1
         if oracle.price(frame, self.chip) > self.highest_cap + oracle.ROUNDING:
             self.bench.over_cap.append(self.chip)
         if fault != "lost":
@@ -94,6 +95,11 @@ class Bench(RuleBasedStateMachine):
                 getattr(wire.strip.backend, "wait", int)()
         wire.highest_cap = wire.cap
 
+    @initialize(cap=caps, automatic=st.booleans())
+    def start(self, cap, automatic):
+        for at in range(3):
+            self.join_or_replace(at, None, cap, automatic)
+
     @rule(at=wires, dither=st.sampled_from([None, "spatial"]), cap=caps, automatic=st.booleans())
     def join_or_replace(self, at, dither, cap, automatic):
         wire = self.wires[at]
@@ -141,6 +147,13 @@ class Bench(RuleBasedStateMachine):
             with contextlib.suppress(OSError):
                 strip.fill(color)
                 [strip, strip, self.supply, Chain(*self.strips())][how].show()
+
+    @rule()
+    def the_supply_sends_each_wire_one_frame(self):
+        self.wires[0].writes = 0
+        with contextlib.suppress(OSError):
+            self.supply.show()
+        assert self.wires[0].writes <= 1
 
     @rule(at=wires, fault=st.sampled_from([None, "lost", "arrived"]))
     def fail(self, at, fault):

@@ -97,16 +97,16 @@ def test_a_cap_that_cannot_hold_changes_nothing(cap):
     assert zone.max_milliamps == 50
 
 
-def test_ten_times_the_zones_take_about_ten_times_the_work():
-    def calls(count):
+def test_more_zones_do_not_render_the_strip_more_often():
+    def look_ups(count):
         strip, _ = mocked(1000)
         for zone in range(count):
             Segment(strip, 10 * zone, 10 * zone + 10, max_milliamps=600 - zone * 500 / count)
         strip.fill(WHITE)
         made = []
-        sys.setprofile(lambda *event: made.append(None))
+        sys.setprofile(lambda *event: made.append(getattr(event[2], "__name__", "")))
         strip.show()
         sys.setprofile(None)
-        return len(made)
+        return made.count("translate")
 
-    assert calls(100) < 12 * calls(10)
+    assert 0 < look_ups(100) <= 2 * look_ups(10)
