@@ -11,17 +11,18 @@ PACKAGE = REPO / "ws28xx_hal"
 LAYERS = [
     "__main__",
     "_cli",
-    "_doctor _install",
-    "host",
+    "_capture _clock _run",
+    "_doctor _install _small",
+    "host pi5neo",
     "neopixel rpi_ws281x layout color",
     "__init__",
     "_views",
     "_strip",
-    "_setup",
-    "_gated",
-    "_pipeline",
+    "_modes _pipeline",
     "backends",
+    "_web",
     "_power",
+    "_twins",
     "_platform",
     "_cpython",
     "_board",
@@ -30,6 +31,7 @@ LAYERS = [
     "chips",
     "_contracts",
     "_chip",
+    "_currents _datasheets",
     "_input _bytes",
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
@@ -57,19 +59,16 @@ def imports(path):
             module = resolve_name("." * node.level + (node.module or ""), package)[11:]
             inner = [f"{module}.{alias.name}".lstrip(".") for alias in node.names]
             yield from (name if name in MODULES else module or "__init__" for name in inner)
-        elif isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant):
-            called, name = getattr(node.func, "id", "").lstrip("_"), node.args[0].value
-            if called == "load":
-                yield name
-            elif called == "part":
-                yield from (f"_cpython.{name}", f"_board.{name}")
 
 
 GRAPH = {name: set(imports(path)) for name, path in MODULES.items()}
 
 
-def test_every_module_that_is_loaded_late_exists():
+def test_late_imports_are_ordinary_statements_of_modules_that_exist():
     assert set().union(*GRAPH.values()) - MODULES.keys() == set()
+    assert [
+        name for name, path in MODULES.items() if "__import__(" in path.read_text("utf-8")
+    ] == []
 
 
 def test_imports_run_down_the_layers():
@@ -89,16 +88,14 @@ def test_there_are_no_circles():
     assert len(list(graphlib.TopologicalSorter(GRAPH).static_order())) == len(MODULES)
 
 
-def test_the_platform_is_chosen_once():
-    def asks(path):
-        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-        named = any(getattr(node, "id", "") == "HOST" for node in nodes)
-        return named or "implementation.name" in ast.unparse(nodes[0])
-
-    names = [name for name, path in MODULES.items() if asks(path)]
-    assert names == ["_platform"]
+def test_the_platform_is_recognised_in_one_place():
+    names = [
+        name for name, path in MODULES.items() if "implementation.name" in path.read_text("utf-8")
+    ]
+    assert [name for name in names if not name.startswith("_small")] == ["_platform"]
 
 
 def test_every_folder_is_packaged():
-    listed = set(re.findall(r'"ws28xx_hal\.(\w+)",', (REPO / "pyproject.toml").read_text("utf-8")))
-    assert listed == {path.parent.name for path in PACKAGE.glob("*/*.py")}
+    listed = re.findall(r'"(ws28xx_hal[\w.]*)",', (REPO / "pyproject.toml").read_text("utf-8"))
+    folders = {".".join(path.parent.relative_to(REPO).parts) for path in MODULES.values()}
+    assert set(listed) == folders

@@ -168,8 +168,8 @@ def long_run(sheet: Sheet) -> None:
 
 def architecture(sheet: Sheet) -> None:
     stages = (
-        ("Pixel store", "colours as\nthey were set", "_pixels/"),
-        ("Render engine", "gamma, balance,\nwhite, dither", "_frame/"),
+        ("Pixel store", "colours as\nthey were set", "_strip, _pixels"),
+        ("Render engine", "gamma, balance,\nwhite, dither", "_cpython/\n_board/"),
         ("Budget", "cap, zones,\nSupply", "_power/"),
         ("Backend", "pulses, packets\nor pictures", "backends/\n_waveform/"),
     )

@@ -13,13 +13,12 @@ from matplotlib.figure import Figure
 from sphinx.application import Sphinx
 
 from ws28xx_hal import chips
-from ws28xx_hal._cli.main import main
+from ws28xx_hal._cli.main import COMMANDS, main
 from ws28xx_hal._linux.clocks import choose
 from ws28xx_hal._waveform.fixed import WIDTHS
 from ws28xx_hal._waveform.solver import timing
 
 PULSES = ("t0h", "t0l", "t1h", "t1l")
-COMMANDS = ("demo", "plan", "chips", "doctor", "check", "install")
 PLOT_NS = 2300
 
 
