@@ -12,7 +12,7 @@ author = "The ws28xx_hal contributors"
 copyright = "2026, " + author
 release = ws28xx_hal.__version__
 
-extensions = ["sphinx.ext.autodoc", "generated", "diagrams", "dim_light"]
+extensions = ["sphinx.ext.autodoc", "generated", "diagrams", "dim_light", "unlike_runs"]
 exclude_patterns = ["_build", "_generated"]
 autodoc_member_order = "bysource"
 autodoc_inherit_docstrings = False

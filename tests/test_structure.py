@@ -29,7 +29,6 @@ LAYERS = [
     "_linux",
     "_frame _pixels _waveform",
     "chips",
-    "_contracts",
     "_chip",
     "_currents _datasheets",
     "_input _bytes",
@@ -61,7 +60,11 @@ def imports(path):
             yield from (name if name in MODULES else module or "__init__" for name in inner)
 
 
-GRAPH = {name: set(imports(path)) for name, path in MODULES.items()}
+# Nothing loads the contracts, which may name types from any layer.
+GRAPH = {
+    name: set() if name.startswith("_contracts") else set(imports(path))
+    for name, path in MODULES.items()
+}
 
 
 def test_late_imports_are_ordinary_statements_of_modules_that_exist():

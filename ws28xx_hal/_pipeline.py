@@ -98,7 +98,9 @@ class Pipeline:
 
             take_turns(self.gate, self.hook("_driver"))
         if self.account:
-            self.account.join(output)
+            from .backends._named import line_of
+
+            self.account.join(line_of(output, self.backend))
         elif tenancies:
             from ._power.lines import replace_on
 

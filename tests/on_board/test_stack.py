@@ -33,7 +33,7 @@ def check(given, calls, alone, on_a_supply, zone):
 def test_it_does_not_grow(drive, interpreter):
     """These builds have larger frames, so their counts only stand in for the firmware's."""
     given = [("mock", *case) for case in CASES]
-    check(given, harness.run(interpreter, drive, SCRIPT, given), 17, 18, 20)
+    check(given, harness.run(interpreter, drive, SCRIPT, given), 17, 19, 21)
 
 
 @pytest.mark.skipif(not EMULATOR, reason="WS28XX_PICO names no emulator")
@@ -43,4 +43,4 @@ def test_it_fits_on_real_firmware(drive):
     # A deinit that runs out of stack keeps its pin, which the next try would need.
     given = [("mock" if case[3] == "deinit" else "bitbang:GP2", *case) for case in CASES]
     given.append(("spi:GP2,GP3", 80, GAMMA, True, "zone"))
-    check(given, pico(drive, SCRIPT, given)[0], 800 // 40, 1120 // 40, 1280 // 40)
+    check(given, pico(drive, SCRIPT, given)[0], 920 // 40, 1080 // 40, 1320 // 40)

@@ -6,7 +6,6 @@ from .lines import Tenancy, vacate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .._contracts import Output
     from .._pipeline import Pipeline
     from .ledger import Ledger
 
@@ -40,14 +39,10 @@ class Account:
         # A background write's failure is known only a frame later.
         self._recent = [bytearray(len(pipeline.stored)) for _ in range(3 if self._wait else 2)]
 
-    def join(self, output: "Output") -> None:
-        """Enter the ledger, now that the backend is open."""
+    def join(self, line: object) -> None:
+        """Enter the ledger, now that the backend is open on ``line``."""
         pipeline = self.pipeline
-        self.line = pipeline.hook("_line")
-        if self.line is None:
-            from ..backends._named import parse_output
-
-            self.line = parse_output(output) if isinstance(output, str) else output
+        self.line = line
         self.wire = pipeline.wire()
         pipeline.gate.run(lambda pipelines: self.ledger.join(self), (pipeline,))
 
