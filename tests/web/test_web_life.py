@@ -167,4 +167,5 @@ def test_the_demo_plays_until_ctrl_c_and_ends_dark():
         eventually(lambda: watcher.update() and any(watcher.strips[0]["codes"]))
         process.send_signal(signal.SIGINT)
         assert watcher.to_the_end() == bytes(90)
-        assert "frames on 30 x WS2812B" in process.stdout.read()
+        assert watcher.layout["program"] == "ws28xx_hal"
+        assert "frames on 30 x WS2812B, with a budget of 930 mA" in process.stdout.read()

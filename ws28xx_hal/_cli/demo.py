@@ -31,7 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "terminal", "terminal")
     add_pixels(parser, "the strip's length (default: 30)", default=30)
     add = parser.add_argument
-    add("--max-milliamps", metavar="N", help="the budget (default: idle plus up to 400 mA)")
+    add(
+        "--max-milliamps",
+        metavar="N",
+        help="the budget (default: idle plus up to 400 mA; more on the web output)",
+    )
     add(
         "--frames",
         type=count(10**9),
@@ -40,12 +44,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _default_cap(chip: Chip, pixels: int) -> float:
+def _default_cap(chip: Chip, pixels: int, output: str) -> float:
     """A cap that binds for part of each swell, and is gentle on any supply."""
     figures = plan(chip, pixels)
-    light = min(
-        (figures.full_milliamps - figures.idle_milliamps) / 3, _MOST_DEFAULT_LIGHT_MILLIAMPS
-    )
+    full_light = figures.full_milliamps - figures.idle_milliamps
+    if output == "web":  # there is no supply to spare, and the page shows how dim the LEDs are
+        light = full_light / 2
+    else:
+        light = min(full_light / 3, _MOST_DEFAULT_LIGHT_MILLIAMPS)
     return math.ceil(figures.idle_milliamps + light)
 
 
@@ -63,11 +69,11 @@ def _frame(number: int, pixels: int, bpp: int) -> bytes:
 def run(args: argparse.Namespace) -> int:
     """Play the animation and print a summary, also after Ctrl-C."""
     chip, pixels = get(args.chip), args.pixels
-    cap = _default_cap(chip, pixels) if args.max_milliamps is None else args.max_milliamps
+    output, _ = parse_output(args.output)
+    cap = _default_cap(chip, pixels, output) if args.max_milliamps is None else args.max_milliamps
     shown = limited = 0
     demand = sent = 0.0
     strip = Strip(args.output, pixels, chip=chip, max_milliamps=cap)
-    output, _ = parse_output(args.output)
     unwatched = output == "mock" or (output == "terminal" and not sys.stdout.isatty())
     endless = output == "web" and args.frames is None  # it takes a while to open a browser
     try:

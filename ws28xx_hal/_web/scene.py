@@ -143,9 +143,14 @@ def _shapes_on(feeds: list[Feed], shapes: dict[int, Shape]) -> dict[int, Shape]:
     return kept
 
 
+def _program_name() -> str:
+    folder, name = os.path.split(sys.argv[0] if sys.argv else "")
+    return os.path.basename(folder) if name == "__main__.py" else name
+
+
 def _layout(feeds: list[Feed], shapes: list[Shape], pieces: _Pieces) -> dict[str, object]:
     return {
-        "program": os.path.basename(sys.argv[0]) if sys.argv else "",
+        "program": _program_name(),
         "slotsPerSecond": SLOTS_PER_SECOND,
         "historySeconds": HISTORY_SECONDS,
         "strips": [
