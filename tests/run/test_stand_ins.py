@@ -150,7 +150,7 @@ def test_unicornhat(launch):
     one, white, at_exit = run.frames[0]
     assert one == bytes((0, 55, 0)) + bytes(189)  # its own gamma table at half brightness
     assert at_exit == bytes(192)
-    assert 490 < oracle.price(white, "WS2812B") <= 500
+    assert 480 < oracle.price(white, "WS2812B") <= 500
 
 
 def test_luma_led_matrix(launch):

@@ -1,10 +1,12 @@
 """What a launched program's strips are sent."""
 
+import json
 import socket
 import sys
 
 import oracle
 import pytest
+from fakes import PI_CLOCKS, REPO, write_tree
 from launching import closing_figures
 from PIL import Image
 
@@ -235,3 +237,31 @@ def test_a_matrix_in_the_program_shapes_its_picture(launch):
         strip.show()
     """
     assert launch(source, "--output terminal").stdout.splitlines()[:2] == ["@ @ @"] * 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Blinka's Linux drivers")
+@pytest.mark.parametrize("model", ["RASPBERRY_PI_4B", "RASPBERRY_PI_5"])
+def test_real_blinkas_pins_and_bus(launch, machine, model):
+    write_tree(machine, {"dev/spidev0.0": ""})
+    launch.write(
+        """
+        import board, neopixel, neopixel_spi
+        pixels = neopixel.NeoPixel(board.D18, 2)
+        pixels.fill(0xFF0000)
+        print(type(pixels.pin).__name__)
+        for _ in range(2):
+            neopixel_spi.NeoPixel_SPI(board.SPI(), 2).fill(0xFF0000)
+        """
+    )
+    snippet = "from ws28xx_hal._cli.main import main; main('run --supply 44mA app.py'.split())"
+    forced = REPO / "tests/linux/forced.py"
+    run = launch.python(
+        forced, machine, snippet, BLINKA_FORCEBOARD=model, BLINKA_FORCECHIP="BCM2XXX"
+    )
+    pin, report = run.stdout.splitlines()
+    seen = json.loads(report)
+    transfer, request = seen["transfers"][-1]
+    on_spi = oracle.read_spi(bytes.fromhex(transfer), PI_CLOCKS[0](request), "WS2812B")
+    assert (pin, seen["error"], seen["frames"][0]) == ("DigitalInOut", None, "00ff00" * 2)
+    assert on_spi.hex() == seen["frames"][-1] == "007f00" * 2
+    assert len(run.stderr.splitlines()) == 1 and closing_figures(run) == (84, 43)

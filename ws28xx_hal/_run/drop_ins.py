@@ -14,6 +14,7 @@ from typing import Any
 import ws28xx_hal
 
 from .. import neopixel, pi5neo, rpi_ws281x
+from .._linux import ws281x_native
 from ..rpi_ws281x import _rpi_ws281x, _strips
 from . import strips
 from .session import Session
@@ -107,4 +108,6 @@ def install(session: Session) -> None:
     }
     if not _has_its_own_neopixel():
         modules["neopixel"] = _neopixel()
+    if ws281x_native.NAME in sys.modules:
+        ws281x_native.extension()  # so that it keeps the real one, and does not load it twice
     sys.modules.update(modules)
