@@ -156,3 +156,7 @@ def test_a_failure_is_a_code_whose_text_has_the_cause(pi, driver, capsys):
 
 def test_drawing_after_the_structures_were_freed_does_nothing():
     assert (ws.ws2811_led_set(None, 0, 0), ws.ws2811_render(None)) == (-1, ws.WS2811_SUCCESS)
+
+
+def test_the_classes_are_on_ws_too():
+    assert ws.Color(1, 2, 3).g == 2 and len(ws.PixelStrip(3, 18)) == 3

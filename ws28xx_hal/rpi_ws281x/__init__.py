@@ -14,3 +14,6 @@ __version__ = "5.0.0"
 
 __all__ = ["RGBW", "Adafruit_NeoPixel", "Color", "PixelStrip", "rpi_ws281x", "ws"]
 __all__ += vars(ws)["__all__"]
+
+# Programs may also reach the classes through ``ws``.
+vars(ws).update(RGBW=RGBW, Adafruit_NeoPixel=Adafruit_NeoPixel, Color=Color, PixelStrip=PixelStrip)
