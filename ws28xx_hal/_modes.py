@@ -12,7 +12,7 @@ def start_modes(
     strip: "Strip", dither: object, white: object, white_kelvin: "float | str | None"
 ) -> None:
     """Apply the constructor's arguments, or a mode that a subclass assigned before calling it."""
-    own = getattr(strip, "_ws28xx_own", {})
+    own = strip._ws28xx_own or {}
     for name, value in (("dither", dither), ("white", white)):
         early = own.pop(name) if name in own and is_mode(strip, name, own[name]) else None
         _set(strip, name, early if value is None else value)
@@ -22,13 +22,13 @@ def start_modes(
 
 def read_mode(strip: "Strip", name: str) -> "str | None":
     """Whatever was last assigned."""
-    own = getattr(strip, "_ws28xx_own", {})
+    own = strip._ws28xx_own or {}
     return own[name] if name in own else getattr(strip._ws28xx, name)
 
 
 def assign_mode(strip: "Strip", name: str, value: object) -> None:
     """Change our setting, or keep a value that is the program's own."""
-    if not hasattr(strip, "_ws28xx_own"):
+    if strip._ws28xx_own is None:
         strip._ws28xx_own = {}
     own, started = strip._ws28xx_own, hasattr(strip, "_ws28xx")
     if started and is_mode(strip, name, value):
@@ -46,5 +46,5 @@ def assign_mode(strip: "Strip", name: str, value: object) -> None:
 def _set(strip: "Strip", name: str, value: object) -> None:
     pipeline = strip._ws28xx
     pipeline.retune(name, mode(name, value, strip.bpp))
-    if hasattr(strip, "_ws28xx_store"):  # the native store always moves greys
+    if hasattr(type(strip), "_ws28xx_store"):  # the native store always moves greys
         strip._ws28xx_store.greys_to_white = not pipeline.white

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ._frame.dither import Phase
     from ._power.account import Account
     from ._power.gate import Job
+    from ._power.lines import Tenancy
     from ._power.zones import Zones
     from ._views.patches import Patches
 
@@ -44,6 +45,7 @@ class Pipeline:
     account: "Account | None" = None
     ties: "list[Pipeline] | None" = None  #: The strips that show at one level, itself included.
     together: "Job | None" = None  #: Shows it, if others have a say in its level.
+    tenancy: "Tenancy | None" = None
     zones: "Zones | None" = None
     patches: "Patches | None" = None
     dimmable = False
@@ -102,9 +104,9 @@ class Pipeline:
 
             self.account.join(line_of(output, self.backend))
         elif tenancies:
-            from ._power.lines import replace_on
+            from ._power.lines import replace_earlier
 
-            replace_on(self.wire())
+            replace_earlier(self)
 
     def method(self, name: str) -> "Callable[..., None] | None":
         """One of the backend's optional methods, if it has it."""

@@ -71,6 +71,7 @@ class Pixels(_PixelBuf):
 
     #: Whether every change is shown at once.
     auto_write = False
+    _ws28xx_store = Store(0, "RGB")  # until its constructor has run
 
     def __init__(self, n: int, *, byteorder: str) -> None:
         self.auto_write = False

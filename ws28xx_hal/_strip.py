@@ -42,7 +42,7 @@ class Strip(Pixels):
     :param white_kelvin: The white die's colour temperature, for :attr:`white` to allow for.
     """
 
-    _ws28xx_own: "dict[str, Any]"  # what a program keeps under a name of ours, if anything
+    _ws28xx_own: "dict[str, Any] | None" = None  # what a program keeps under a name of ours
 
     def __init__(
         self,
@@ -81,8 +81,7 @@ class Strip(Pixels):
         self.gamma = gamma
         self.balance = balance
         self.max_milliamps = max_milliamps
-        assigned_early = hasattr(self, "_ws28xx_own")
-        if assigned_early or not (dither is None and white is None and white_kelvin is None):
+        if self._ws28xx_own or not (dither is None and white is None and white_kelvin is None):
             from ._modes import start_modes
 
             start_modes(self, dither, white, white_kelvin)
@@ -183,7 +182,7 @@ class Strip(Pixels):
         ``data`` is any buffer: bytes, a bytearray, or a uint8 array of any shape whose last
         axis is the channels.
         """
-        if hasattr(self, "_ws28xx_store"):
+        if hasattr(Pixels, "_ws28xx_store"):
             self._ws28xx_store.load(data, start)
             if self.auto_write:
                 self.show()

@@ -43,7 +43,7 @@ class Segment(View):
     """
 
     _ws28xx: Span
-    _ws28xx_own_power: "Any"  # what a subclass keeps under that name, if anything
+    _ws28xx_own: "dict[str, Any] | None" = None  # what a subclass keeps under a name of ours
 
     def __init__(
         self,
@@ -98,8 +98,8 @@ class Segment(View):
     @property
     def power(self) -> "Power":
         """These pixels' share of the last frame shown: see :class:`~ws28xx_hal.Power`."""
-        if hasattr(self, "_ws28xx_own_power"):
-            return self._ws28xx_own_power
+        if self._ws28xx_own:
+            return self._ws28xx_own["power"]
         from ._power.zones import total_power
 
         return total_power(self._ws28xx.zones())
@@ -110,7 +110,7 @@ class Segment(View):
 
         if is_ours(self):
             raise AttributeError("a Segment's power is a reading: to limit it, set max_milliamps")
-        self._ws28xx_own_power = value
+        self._ws28xx_own = {"power": value}
 
 
 class Chain(View):

@@ -126,3 +126,14 @@ def test_names_that_are_plainly_the_programs_own_are_quiet():
     assert (strip.white, len(chain.even)) == (WHITE, 1)
     with pytest.raises(AttributeError, match="new Chain"):
         chain.even = True
+
+
+def test_a_subclass_may_answer_for_any_attribute():
+    class Proxy(Strip):
+        def __getattr__(self, name):
+            return getattr(self.backend, name)
+
+    proxy = Proxy("mock", 1, order="RGBW", white="accurate")
+    proxy.load(bytes([3, 2, 1, 0]))
+    proxy.show()
+    assert proxy.frames == [bytes([2, 1, 0, 1])] and proxy.dither is None

@@ -240,6 +240,15 @@ def test_an_even_chain_has_the_highest_level_that_every_limit_allows(line, rng):
         assert code == 255 or any(price > limit for price, limit in brighter)
 
 
+def test_an_even_chain_lets_go_of_a_strip_that_was_replaced():
+    out, (other, frames) = Line(Rig(1, [])), mocked(10)
+    for cap in (110, 310):
+        chain = Chain(Strip(out, 10, max_milliamps=cap), other, even=True)
+        chain.fill(WHITE)
+        chain.show()
+    assert max(out.latched) == max(frames[-1]) == 127 and len(out.rig.order) == 2
+
+
 def test_threads_on_an_even_chain_across_supplies():
     rigs = [Rig(200, ["WS2812B"] * 2) for _ in range(2)]
     strips = rigs[0].strips + rigs[1].strips

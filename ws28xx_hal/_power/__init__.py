@@ -7,8 +7,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .lines import Tenancy
 
-#: The wires that strips on a Supply drive: see ``lines``. A board could never free a strip or a
-#: bus that was kept here, so none is.
+#: The wires that tied strips, and those on a Supply, drive: see ``lines``. A board could never
+#: free a strip or a bus that was kept here, so none is.
 tenancies: "dict[object, Tenancy]" = {}
 
 

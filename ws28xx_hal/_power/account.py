@@ -2,7 +2,7 @@
 
 from .._bytes.repeats import ALL
 from .._frame.levels import FULL
-from .lines import Tenancy, vacate
+from .lines import vacate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,7 +32,6 @@ class Account:
     def __init__(self, ledger: "Ledger", pipeline: "Pipeline") -> None:
         self.ledger, self.pipeline = ledger, pipeline
         self.idle = pipeline.idle
-        self.tenancy = Tenancy()
         self._wait = pipeline.method("wait")
         self._failures = pipeline.hook("_failures")
         # Each LED has a code from one of the frames last written, which are here, newest last.
@@ -48,12 +47,8 @@ class Account:
 
     def leave(self) -> None:
         """Its strip is closed."""
-        vacate(self.wire, self.tenancy)
+        vacate(self.pipeline)
         self.ledger.leave(self)
-
-    def is_in_use(self) -> bool:
-        """Whether the Supply may send its frames unasked."""
-        return self.pipeline.is_live() and not self.tenancy.replaced
 
     def may_drive_the_leds_of(self, other: "Account") -> bool:
         """Whether it could turn out to, judged before its backend is open."""

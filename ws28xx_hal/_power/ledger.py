@@ -3,7 +3,7 @@
 from .._frame.levels import allowance
 from .._input.checks import check_idle
 from . import new_gate
-from .lines import occupy
+from .lines import is_in_use, replace_earlier, watch
 from .sharing import Round
 
 TYPE_CHECKING = False
@@ -62,7 +62,8 @@ class Ledger:
             account.pipeline.state = "closed"
             account.pipeline.backend.deinit()
             raise
-        account.tenancy = occupy(account.wire)
+        replace_earlier(account.pipeline)
+        watch(account.pipeline)
         if earlier:
             self._succeed(earlier, account)
 
@@ -119,7 +120,8 @@ class Ledger:
                 )
 
     def _held_for_good(self) -> float:
-        return sum([each.held for each in self.accounts if each.stuck or not each.is_in_use()])
+        fixed = [each for each in self.accounts if each.stuck or not is_in_use(each.pipeline)]
+        return sum([each.held for each in fixed])
 
     def _predecessor(self, account: "Account") -> "Account | None":
         """The strip whose LEDs a newcomer takes over: one that was left open, or else closed."""
@@ -148,7 +150,7 @@ class Ledger:
     def _make_room(self) -> None:
         """Dim what the others show, if a newcomer's idle current does not fit beside it."""
         if sum([each.held for each in self.accounts]) > self.available():
-            in_use = [each for each in self.accounts if each.is_in_use()]
+            in_use = [each for each in self.accounts if is_in_use(each.pipeline)]
             for account in in_use:
                 account.pipeline.assess()  # its cap may be lower now than when it was shown
             dimming = Round(self, [])

@@ -1,10 +1,14 @@
-"""Which strip on a Supply was the last to be opened on each wire."""
+"""Whether a strip that others send for it, by a Supply or a tie, is still the last on its wire."""
 
 from . import tenancies
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .._pipeline import Pipeline
+
 
 class Tenancy:
-    """A strip's hold on a wire, which ends when another strip is opened there."""
+    """A hold on a wire, which ends when another strip is opened there."""
 
     replaced = False
 
@@ -15,19 +19,23 @@ def _key(wire: object) -> object:
     return wire if isinstance(wire, (str, int)) else ("object", id(wire))
 
 
-def replace_on(wire: object) -> None:
-    """A new strip drives ``wire``."""
-    tenancies.pop(_key(wire), Tenancy()).replaced = True
+def replace_earlier(pipeline: "Pipeline") -> None:
+    """It has been opened on its wire."""
+    tenancies.pop(_key(pipeline.wire()), Tenancy()).replaced = True
 
 
-def occupy(wire: object) -> Tenancy:
-    """The same, for a strip that needs to know when it is replaced in turn."""
-    replace_on(wire)
-    tenancy = tenancies[_key(wire)] = Tenancy()
-    return tenancy
+def watch(pipeline: "Pipeline") -> None:
+    """Let it learn when it is replaced in turn."""
+    if not pipeline.tenancy:
+        pipeline.tenancy = tenancies.setdefault(_key(pipeline.wire()), Tenancy())
 
 
-def vacate(wire: object, tenancy: Tenancy) -> None:
-    """That strip has closed."""
-    if not tenancy.replaced:
-        tenancies.pop(_key(wire), None)
+def vacate(pipeline: "Pipeline") -> None:
+    """It is closing."""
+    if pipeline.tenancy and not pipeline.tenancy.replaced:
+        tenancies.pop(_key(pipeline.wire()), None)
+
+
+def is_in_use(pipeline: "Pipeline") -> bool:
+    """Whether its frames may be sent unasked."""
+    return pipeline.is_live() and not (pipeline.tenancy and pipeline.tenancy.replaced)

@@ -1,6 +1,7 @@
 """Sharing one limit among strips, so that it holds at every instant."""
 
 from .._frame.levels import COARSE_STEP, FLOAT_ERROR, FULL, fit
+from .lines import is_in_use
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,7 +41,9 @@ def _will_give_back(account: "Account", may_wait: bool) -> bool:
     """Whether a strip can be dimmed: by us, or if we ``may_wait`` by the program's next show."""
     if account.stuck:
         return False
-    return account.is_in_use() or (may_wait and account.revived and account.pipeline.is_live())
+    return is_in_use(account.pipeline) or (
+        may_wait and account.revived and account.pipeline.is_live()
+    )
 
 
 def _step(accounts: "list[Account]") -> int:

@@ -7,6 +7,7 @@ from ..chips import _voltage_problem
 from . import together
 from .account import Account
 from .ledger import Ledger
+from .lines import is_in_use
 from .reading import Power, between_frames, last_frame
 
 TYPE_CHECKING = False
@@ -87,14 +88,14 @@ class Supply(Guarded):
 
 
 def _show_those_in_use(pipelines: "Sequence[Pipeline]") -> None:
-    together.show([each for each in pipelines if each.account and each.account.is_in_use()])
+    together.show([each for each in pipelines if is_in_use(each)])
 
 
 def _read(ledger: Ledger, busy: bool) -> Power:
     if not busy:
         ledger.reckon()
     demands = [
-        last_frame(each.pipeline, busy).price(FULL) if each.is_in_use() else each.held
+        last_frame(each.pipeline, busy).price(FULL) if is_in_use(each.pipeline) else each.held
         for each in ledger.accounts
     ]
     drawn = ledger.idle + sum([each.held for each in ledger.accounts])

@@ -6,6 +6,7 @@ but sends its last frame again if its level has to change.
 
 from .._frame.levels import FULL
 from .backlog import merge
+from .lines import is_in_use, watch
 from .sharing import Round, level_alone
 
 TYPE_CHECKING = False
@@ -26,6 +27,7 @@ def tie(pipelines: "list[Pipeline]") -> None:
             if pipeline not in ties:
                 ties += pipeline.ties or [pipeline]
         for pipeline in ties:
+            watch(pipeline)
             pipeline.ties, pipeline.together = ties, show
 
     for pipeline in pipelines[1:]:
@@ -68,7 +70,7 @@ class _Group:
             return  # the others may be about to close too, and need not flare up first
         for pipeline in self._nearby:  # it grows as we go
             account = pipeline.account
-            working = account.is_in_use() and not account.stuck if account else pipeline.is_live()
+            working = is_in_use(pipeline) and not (account and account.stuck)
             if working and pipeline not in self._members:
                 pipeline.assess()
                 self._add(pipeline, False)
