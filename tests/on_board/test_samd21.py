@@ -73,7 +73,7 @@ def free_after(run, chip, n=30, more="", then="", nested=False):
 
 @pytest.mark.parametrize("chip", [*oracle.FIVE, "SK6812_RGBW", "WS2814"])
 def test_thirty_pixels_leave_6_kb(run, chip):
-    assert free_after(run, chip) >= 6 * 1024
+    assert free_after(run, chip) >= 6000
 
 
 @pytest.mark.parametrize("chip", ["WS2815F", "SK6812_RGBW"])

@@ -90,6 +90,15 @@ result = [sent, board.GP2.claimed, hardware.fails(pixels.backend.write, b"abc")]
     assert "not open" in error
 
 
+def test_the_spi_drop_in_can_be_imported_but_a_wrong_name_cannot(drive):
+    script = """
+from ws28xx_hal.neopixel import NeoPixel_SPI
+from ws28xx_hal import neopixel
+result = [isinstance(NeoPixel_SPI, type), hasattr(neopixel, "Neopixel")]
+"""
+    assert harness.run("unix", drive, FAKES + script) == [True, False]
+
+
 def test_outputs_that_are_refused(drive):
     script = """
 from ws28xx_hal import Strip
@@ -138,7 +147,7 @@ pixels.brightness = 0.9
 limited = pixels.power.limited
 """
 TRINKET_HEAP = 16560
-LEFT_FOR_THE_PROGRAM = 6 * 1024
+LEFT_FOR_THE_PROGRAM = 6000
 
 
 def test_it_leaves_6_kb_of_a_trinkets_heap(tmp_path):

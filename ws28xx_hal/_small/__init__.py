@@ -5,10 +5,14 @@ import is of this folder, and an absolute one is of a file that both editions sh
 
 A usual program keeps only ``_strip`` loaded, and ``_store`` where PixelBuf is not native. What is
 unusual or wrong goes to a module that loads then. Strip is not in this file because CircuitPython 9
-often fails to free the start-up code of the first module that it imports.
+often fails to free the start-up code of the first module that it imports. Its base class is chosen
+here because a Trinket has no stack for a deeper import.
 """
 
 import sys
+
+if __name__ != "ws28xx_hal":  # still inside the full edition, where a tool may import every module
+    raise ImportError("run ws28xx install --minimal")
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,10 +30,9 @@ else:
     if not PixelBuf:
         from ._store import PixelBuf
 
-from ._strip import Strip  # noqa: E402
+from ._strip import Strip as Strip  # noqa: E402
 
 __version__ = "0.2.0"
-__all__ = ["Strip"]
 
 
 def __getattr__(name: str) -> object:

@@ -2,11 +2,9 @@
 
 from micropython import const
 
-from ._strip import _curve
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from ._strip import _Pipeline
@@ -24,6 +22,7 @@ class ChannelEngine:
         pipeline: "_Pipeline",
         gamma: "float | tuple[float, ...]",
         balance: "tuple[float, ...] | None",
+        curve_for: "Callable[[float], Sequence[int]]",
     ) -> None:
         self.frame, self.model = pipeline.frame, pipeline.model
         gammas = gamma if isinstance(gamma, tuple) else (gamma,) * 4
@@ -35,7 +34,7 @@ class ChannelEngine:
             curves[pipeline.gamma] = pipeline.curve
         for each in gammas:
             if each not in curves:
-                curves[each] = _curve(each)
+                curves[each] = curve_for(each)
         self.curve = curves[min(gammas)]  # the highest
         self.channels = []  # a curve and a factor for each, in wire order, as are the currents
         self.currents = []

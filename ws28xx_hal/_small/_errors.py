@@ -38,6 +38,18 @@ def no_such_name(name: str) -> Exception:
     return AttributeError("ws28xx_hal has no " + name)
 
 
+class NeoPixel_SPI:
+    def __init__(self, *args: object, **options: object) -> None:
+        raise left_out("NeoPixel_SPI")
+
+
+def rest_of_neopixel(name: str) -> type:
+    """The drop-in's SPI class can be imported, and is refused only when one is made."""
+    if name == "NeoPixel_SPI":
+        return NeoPixel_SPI
+    raise AttributeError("ws28xx_hal.neopixel has no " + name)
+
+
 def hidden_cap() -> AttributeError:
     return AttributeError(
         "a subclass's own max_milliamps would hide the cap: "

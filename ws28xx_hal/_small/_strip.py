@@ -159,7 +159,7 @@ class _Setting:
             else:
                 from ._channels import ChannelEngine
 
-                pipeline.engine = ChannelEngine(pipeline, gamma, balance)
+                pipeline.engine = ChannelEngine(pipeline, gamma, balance, _curve)
         setattr(pipeline, name, value)
         if strip.auto_write and (changed or name != "brightness"):
             strip.show()
@@ -202,11 +202,11 @@ class Strip(PixelBuf):
 
             refuse(supply=supply, dither=dither, white=white, white_kelvin=white_kelvin)
         if type(n) is not int or not 0 < n <= 1000000:
-            from ws28xx_hal._input.checks import whole
+            from ._unusual import pixel_count
 
-            n = whole("the pixel count", n, 1, 1000000)
+            n = pixel_count(n)
         if order is not None and "".join(sorted(str(order))) not in ("BGR", "BGRW"):
-            from ws28xx_hal._input.checks import color_order
+            from ._unusual import color_order
 
             order = color_order(order)
         self._ws28xx = pipeline = _Pipeline(chip, order, n)

@@ -24,6 +24,18 @@ def checked(pipeline: "_Pipeline", name: str, value: "Any") -> "Any":
     return settings.max_milliamps(value, pipeline.idle)
 
 
+def pixel_count(n: object) -> int:
+    from ws28xx_hal._input import checks
+
+    return checks.whole("the pixel count", n, 1, 1000000)
+
+
+def color_order(order: object) -> str:
+    from ws28xx_hal._input import checks
+
+    return checks.color_order(order)
+
+
 def own_figures(chip: "Chip | str") -> "Row":
     """A row like the table's for a user's own profile."""
     from ws28xx_hal._chip import get

@@ -52,8 +52,7 @@ class NeoPixel(Strip):
         return repr(list(self))
 
 
-class NeoPixel_SPI:
-    def __init__(self, *args: object, **options: object) -> None:
-        from ._errors import left_out
+def __getattr__(name: str) -> object:
+    from ._errors import rest_of_neopixel
 
-        raise left_out("NeoPixel_SPI")
+    return rest_of_neopixel(name)
