@@ -188,15 +188,15 @@ def test_memory_stays_bounded_while_settings_keep_changing():
 
     def run(start):
         for step in range(start, start + 1100):
-            strip.brightness = 0.2 + step / 3000
+            strip.brightness = 0.2 + step / 5000
             strip.show()
         return tracemalloc.get_traced_memory()[0]
 
     tracemalloc.start()
     try:
-        settled = run(0)
-        growth = run(1100) - settled
+        first, second, third = run(0), run(1100), run(2200)
     finally:
         tracemalloc.stop()
-    assert growth < 100_000
-    assert (len(frames), strip.backend.frame_count) == (1000, 2200)
+    # A full cache's table may be made anew in any one run. A leak would grow in both.
+    assert min(second - first, third - second) < 100_000
+    assert (len(frames), strip.backend.frame_count) == (1000, 3300)

@@ -26,6 +26,7 @@ class FineEngine(LoopEngine):
         if look.white:
             balance_first(self._curves, self._factors, look.order)
             self._die = look.order.index("W")
+            self._tinted = min(look.tint) < 1
             tints = [round(tint * _WHOLE_TINT) for tint in look.tint]
             places = [look.order.index(channel) for channel in "RGB"]
             self._colors = [(at, tint) for at, tint in zip(places, tints) if tint]
@@ -42,11 +43,25 @@ class FineEngine(LoopEngine):
         for indices, curve, _ in self._parts:
             for i in indices:
                 codes[i] = curve[values[i]]
-        if self._white:
+        if self._white and self._tinted:
+            self._move_tinted_white()
+        elif self._white:
             self._move_white()
         return self
 
     def _move_white(self) -> None:
+        codes, die, accurate = self._codes, self._die, self._white == "accurate"
+        (red, _), (green, _), (blue, _) = self._colors
+        for pixel in range(0, len(codes), 4):
+            room = TOP - codes[pixel + die]
+            shared = min(codes[pixel + red], codes[pixel + green], codes[pixel + blue], room)
+            codes[pixel + die] += shared
+            if accurate:
+                codes[pixel + red] -= shared
+                codes[pixel + green] -= shared
+                codes[pixel + blue] -= shared
+
+    def _move_tinted_white(self) -> None:
         codes, colors, die, whole = self._codes, self._colors, self._die, _WHOLE_TINT
         accurate = self._white == "accurate"
         for pixel in range(0, len(codes), 4):

@@ -45,9 +45,13 @@ class PlainEngine:
     def __init__(self, look: "Look") -> None:
         size, self._bpp = len(look.stored), len(look.order)
         self._pixels, self._out = bytearray(size), bytearray(size)
-        self._model, self._milliamps = look.chip.model, max(look.chip.channel_milliamps)
+        currents, count = look.chip.channel_milliamps, size // self._bpp
+        self._model, self._milliamps = look.chip.model, max(currents)
         #: No frame costs more than this.
-        self._dearest = self._milliamps * (size // self._bpp if self._model == "max" else size)
+        self._dearest = self._milliamps * (count if self._model == "max" else size)
+        colors = count * sum(currents[:3]) if self._model == "sum" else 0
+        #: The price of a frame that is fully lit, but for a white die, which is often dark.
+        self._all_lit = colors or self._dearest
         self._prepare(look)
 
     def _prepare(self, look: "Look") -> None:
@@ -134,14 +138,17 @@ class PlainEngine:
     def _one_code(self, full_demand: float) -> float:
         """What it costs to raise the frame until its brightest channel gains about a code.
 
-        It is 0 for a few bright pixels on a dim ground, whose price rises too unevenly to tell.
+        It is 0 for a few bright pixels on a dim ground, whose price rises too unevenly to tell,
+        unless dithering evens it out.
         """
-        ground = 4 * TOP * full_demand / self._dearest  # four times the mean code
+        ground = 4 * TOP * full_demand / self._all_lit  # four times the mean code
         if ground >= TOP:  # then the first pixel will do, which spares a pass
             top = max(TOP // 2, self._curve[max(self._pixels[:3])])
         else:
             top = self._curve[max(self._pixels)]
-        return full_demand * (TOP / 255) / top if 0 < top <= ground else 0
+        if top == 0 or (top > ground and self.step == COARSE_STEP):
+            return 0
+        return full_demand * (TOP / 255) / top
 
     def _price(self, scale: float) -> float:
         if self._model == "sum":

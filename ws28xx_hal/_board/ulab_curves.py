@@ -22,7 +22,7 @@ _TO_256THS = 4  # from a curve's 64ths
 _RUN = 24  # bytes that one call packs
 _BLOCK = 5 * _RUN  # bytes that are looked up again together, if any of them has changed
 # The palettes are worth their heap from this many bytes on, and if the heap has this much to spare.
-_LEAST_FOR_PALETTES, _HEAP_FOR_PALETTES = 480, 64000
+_LEAST_FOR_PALETTES, _HEAP_FOR_PALETTES = 480, 48000
 
 
 def _look_up_blocks(blocks: "list[Block]", t: "Sequence[int]", to: bytearray) -> "Iterator[None]":

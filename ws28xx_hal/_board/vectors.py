@@ -161,7 +161,7 @@ class Vectors:
         self._out += self._high_bytes[3]
 
     def totals(self) -> "list[int]":
-        """``Tariff.totals`` of the codes last scaled. "max" and "capped" need equal currents."""
+        """The codes last scaled, summed for the tariff. "max" and "capped" need equal currents."""
         total = self._total[0]
         total -= total
         if self._model == "sum":

@@ -31,24 +31,26 @@ class Tariff:
         self.even = min(self.weights) == max(self.weights)
         #: Whether a price is just a sum: of all the codes, or of each pixel's largest.
         self.simple = self.even and self.model != "capped"
+        self._least = least = min(self.weights)
+        #: The channels that draw more than that, such as a white die, and by how much.
+        self._dearer = [(at, each - least) for at, each in enumerate(self.weights) if each > least]
 
     def price(self, codes: "Sequence[int]") -> float:
         """The current of whole pixels' codes."""
-        if self.even and self.model == "sum":
-            return sum(codes) * self.weights[0] / 255
-        return self.milliamps(self.totals(codes))
+        if self.model != "sum":
+            return self.milliamps(self._totals(codes))
+        price = sum(codes) * self._least
+        for channel, extra in self._dearer:
+            total = 0
+            for at in range(channel, len(codes), len(self.weights)):
+                total += codes[at]
+            price += total * extra
+        return price / 255
 
-    def totals(self, codes: "Sequence[int]") -> "list[int]":
-        """The sums of the codes that are charged for: by channel, where those draw unlike."""
+    def _totals(self, codes: "Sequence[int]") -> "list[int]":
+        """The sums of the codes that "max" or "capped" charges for, as ``milliamps`` takes them."""
         bpp = len(self.weights)
         totals = [0] * bpp
-        if self.model == "sum":
-            for channel in range(bpp):
-                total = 0
-                for at in range(channel, len(codes), bpp):
-                    total += codes[at]
-                totals[channel] = total
-            return totals
         if self.simple and bpp == 3:
             total = 0
             for at in range(0, len(codes), 3):
@@ -73,7 +75,7 @@ class Tariff:
         return totals
 
     def milliamps(self, totals: "Sequence[int]") -> float:
-        """The current that ``totals`` stand for."""
+        """The current of summed codes: one sum for each channel, where those draw unlike."""
         if self.even:
             return sum(totals) * self.weights[0] / 255
         return sum([total * weight for total, weight in zip(totals, self.weights)]) / 255
