@@ -21,7 +21,7 @@ from fakes import REPO, WHITE
 
 from ws28xx_hal.host.virtual import VirtualStrip
 
-from . import cases
+from . import cases, harness
 
 EMULATOR = shlex.split(os.environ.get("WS28XX_PICO", ""))
 pytestmark = pytest.mark.skipif(not EMULATOR, reason="WS28XX_PICO names no emulator")
@@ -151,3 +151,30 @@ def test_the_simpletest_takes_its_output_from_settings_toml(drive):
     leds = VirtualStrip(30)
     leds.feed_edges(edges)
     assert [frame[0] for frame in leds.frames[:4]] == [(157, 0, 0), (0, 157, 0), (0, 0, 157), WHITE]
+
+
+@pytest.mark.parametrize("kind", ["a plain copy", "the circup bundle", "the small edition"])
+def test_each_way_onto_the_drive_sends_the_same_budgeted_frame(tmp_path, kind):
+    drive, compiler = tmp_path / "drive", os.environ.get("WS28XX_MPY_CROSS")
+    drive.mkdir()
+    if kind == "a plain copy":
+        harness.copy_board_files(drive)
+    elif kind == "the small edition":
+        harness.make_drive(drive, minimal=True)
+    elif compiler:
+        harness.build_bundle(drive, compiler)
+    else:
+        pytest.skip("needs WS28XX_MPY_CROSS")
+    script = """
+with Strip(board.GP2, 30, chip="WS2815F", gamma=2.2, max_milliamps=200) as strip:
+    strip.fill((255, 160, 80))
+    strip.show()
+    result = strip.power.milliamps
+"""
+    sent, edges = pico(drive, script)
+    leds = VirtualStrip(30)
+    leds.feed_edges(edges)
+    # 140 mA are left after the idle current: code 99 on each pixel's largest channel.
+    lit, dark = [frame[29] for frame in leds.frames]
+    assert lit in [(99, 35, 8), (99, 36, 8)] and dark == (0, 0, 0)
+    assert sent == pytest.approx(60 + 30 * 12 * 99 / 255, abs=0.01)
