@@ -179,7 +179,7 @@ class Pipeline:
         return self.state in ("open", "closing")
 
     def take(self) -> None:
-        """Make the pixels the next frame, and find its ceiling."""
+        """Make the pixels the next frame. ``assess`` must follow."""
         pixels, self._next = self._next, self.stored
         if self.state != "open":  # another thread may have filled them again
             pixels = bytes(len(pixels))
@@ -187,7 +187,6 @@ class Pipeline:
         if self.phase:
             self.offset = self.phase.advance(pixels, self.brightness)
         self.frame = engine.take(pixels, self)
-        self.assess()
 
     def assess(self) -> None:
         """Find the highest level that its cap and its zones now allow its frame."""
@@ -214,6 +213,7 @@ class Pipeline:
             self.together(pipelines)
         elif self.state in ("open", "closing"):  # it may have closed since this was asked for
             self.take()
+            self.assess()
             self.send(self.ceiling)
 
     def _close(self, pipelines: "Sequence[Pipeline]") -> None:

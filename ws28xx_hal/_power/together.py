@@ -42,6 +42,7 @@ def show(pipelines: "Sequence[Pipeline]") -> None:
         if pipeline.account:
             pipeline.account.ledger.expect(pipeline.account)
         pipeline.take()
+        pipeline.assess()
     account = asked[0].account if len(asked) == 1 and not asked[0].ties else None
     if account and account.ledger.accounts == [account]:
         account.reckon()
