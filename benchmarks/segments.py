@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import itertools
+from collections.abc import Callable, Iterator
 
 from host import N, budgeted, frames, seconds_each, showing
 
@@ -11,6 +12,7 @@ from ws28xx_hal import Strip
 from ws28xx_hal.layout import Segment
 
 ORDERS = ("RGB", "BRG", "GBR", "BGR")
+PULSE = [0.7 + step / 400 for step in range(100)]
 
 
 def patched(strip: Strip) -> Strip:
@@ -24,7 +26,16 @@ def patched(strip: Strip) -> Strip:
     return strip
 
 
+def fading(strip: Strip, levels: Iterator[float]) -> Callable[[], None]:
+    def step() -> None:
+        strip.brightness = next(levels)
+        strip.show()
+
+    return step
+
+
 def main(rounds: int) -> None:
+    never_the_same = (0.7 + step * 0.0012345678 % 0.3 for step in itertools.count())
     for chip, bpp, options in (
         ("WS2812B", 3, {}),
         ("WS2815F", 3, {}),
@@ -36,19 +47,17 @@ def main(rounds: int) -> None:
         for strip in strips:
             strip.max_milliamps = 3 * N
         loads = [showing(strip, strip, frames(N, bpp=bpp)) for strip in strips]
-        levels = itertools.cycle([0.7 + step / 1000 for step in range(299)])
-
-        def fade(strip: Strip, levels: itertools.cycle[float] = levels) -> None:
-            strip.brightness = next(levels)
-            strip.show()
-
-        plain, ours = seconds_each(loads, rounds)
-        fades = seconds_each([lambda strip=strip: fade(strip) for strip in strips], rounds)
-        print(
-            f"{chip} {options or ''}".ljust(44)
-            + f"load and show {plain * 1e6:4.0f} us, {ours / plain:.2f}x; "
-            + f"fade {fades[0] * 1e6:4.0f} us, {fades[1] / fades[0]:.2f}x"
-        )
+        works = {
+            "load and show": loads,
+            # The tables of recent brightnesses are kept, so a pulse is quicker than a fade.
+            "fade": [fading(strip, never_the_same) for strip in strips],
+            "pulse": [fading(strip, itertools.cycle(PULSE)) for strip in strips],
+        }
+        results = []
+        for name, pair in works.items():
+            plain, ours = seconds_each(pair, rounds)
+            results.append(f"{name} {plain * 1e6:4.0f} us, {ours / plain:.2f}x")
+        print(f"{chip} {options or ''}".ljust(38) + "; ".join(results))
 
 
 if __name__ == "__main__":
