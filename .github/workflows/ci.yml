@@ -15,7 +15,5 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
-        with:
-          fetch-depth: 0 # the upgrade tests install earlier releases from the history
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run

@@ -1,4 +1,7 @@
-"""A code.py for a Pico with the small edition and ``neopixel``: a frame's time, as their ratio."""
+"""Each chip's frame time on a pin, over ``neopixel``'s, in either edition.
+
+Copy this file to a Pico as code.py, with ws28xx_hal and neopixel in lib/. Leave LEDs unplugged.
+"""
 
 import time
 
@@ -8,6 +11,8 @@ import neopixel
 from ws28xx_hal import Strip
 
 FRAMES = 8
+SIZES = (10, 30, 300)
+LOOK = {"brightness": 0.95, "gamma": 2.2}
 #: Each chip, with a cap in mA a pixel that dims every frame below.
 CHIPS = (
     ("WS2812B", 6),
@@ -45,17 +50,25 @@ def frame_times(strip: Strip) -> "list[int]":
     return times
 
 
+def compare(name: str, ours: Strip) -> None:
+    with ours:
+        mine = frame_times(ours)
+        limited = ours.power.limited
+    n = len(ours)
+    with neopixel.NeoPixel(board.GP2, n, bpp=ours.bpp, brightness=0.95, auto_write=False) as peer:
+        ratios = [f"{a / b:.2f}" for a, b in zip(mine, frame_times(peer))]
+    print(n, name, " ".join(ratios), "" if limited else "(the cap did not bind)")
+
+
 time.sleep(1.5)  # lets the USB console come up
 print("pixels, chip, and the ratios for: set all, set one, fade")
-for n in (10, 30, 300):
+for n in SIZES:
     for chip, cap in CHIPS:
-        with Strip(
-            board.GP2, n, chip=chip, brightness=0.95, gamma=2.2, max_milliamps=cap * n
-        ) as ours:
-            mine = frame_times(ours)
-            limited = ours.power.limited
-        with neopixel.NeoPixel(
-            board.GP2, n, bpp=ours.bpp, brightness=0.95, auto_write=False
-        ) as peer:
-            ratios = [f"{a / b:.2f}" for a, b in zip(mine, frame_times(peer))]
-        print(n, chip, " ".join(ratios), "" if limited else "(the cap did not bind)")
+        compare(chip, Strip(board.GP2, n, chip=chip, max_milliamps=cap * n, **LOOK))
+try:
+    from ws28xx_hal import Supply
+except ImportError as error:
+    print(error)
+else:
+    for n in SIZES:
+        compare("Supply", Strip(board.GP2, n, supply=Supply(5, milliamps=6 * n), **LOOK))
