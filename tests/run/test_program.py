@@ -69,6 +69,15 @@ def test_a_signal_still_saves_the_gif_and_reports(launch, name):
     assert (launch.folder / "x").exists() == (name == "SIGINT")
 
 
+def test_under_nohup_it_outlives_a_hangup(launch):
+    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        run = launch(WHITE + "import signal\nsignal.raise_signal(signal.SIGHUP)", "--output mock")
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    assert (run.returncode, closing_figures(run)) == (0, (610, 610))
+
+
 @pytest.mark.parametrize(
     ("ending", "status", "dark"),
     [

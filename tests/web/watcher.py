@@ -62,10 +62,12 @@ class Watcher:
         self.seen = message["seen"]
         return message
 
-    def to_the_end(self):
+    def to_the_end(self, seconds=20):
         """The first strip's last codes before the server went."""
+        deadline = time.monotonic() + seconds
         try:
             while True:
+                assert time.monotonic() < deadline, "the server never went"
                 self.update()
         except (ConnectionError, http.client.HTTPException):
             return self.strips[0]["codes"]
