@@ -46,7 +46,6 @@ def test_the_demo_stops_quietly(stop, status):
         command,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as demo:
         demo.stdout.read(2000)
         if stop == "interrupt":

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import signal
 import subprocess
 import sys
 import textwrap
@@ -50,7 +49,6 @@ class Launcher:
             text=True,
             timeout=60,
             env={**os.environ, "PYTHONPATH": paths, **environment},
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def command(self, *words, **how):
